@@ -1,0 +1,1 @@
+export { type ErrorCode, type FileLocation, GnssKitError, type Warning } from "./error.ts";

@@ -1,0 +1,3 @@
+export * from "./batch/index.ts";
+export * from "./kalman/index.ts";
+export * from "./sequential/index.ts";
