@@ -1,1 +1,1 @@
-export {};
+export { relativisticClockOffset, shapiroDelay } from "./relativity.ts";
