@@ -1,0 +1,119 @@
+import { describe, invalidArgument } from "../../errors/checks.ts";
+import { GnssKitError } from "../../errors/error.ts";
+import { GeodeticPoint } from "../../frames/geodetic-point.ts";
+import { DEGREE } from "../../math/constants.ts";
+
+const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i;
+
+/** Carriers by the names of their interface specifications, in MHz. GLONASS's G1 and G2 are those of channel 0. */
+const BANDS: readonly (readonly [megahertz: number, ...names: string[]])[] = [
+  [1575.42, "L1", "E1", "B1C"],
+  [1227.6, "L2"],
+  [1176.45, "L5", "E5a", "B2a"],
+  [1278.75, "L6", "E6"],
+  [1191.795, "E5"],
+  [1207.14, "E5b", "B2b", "B2I"],
+  [1561.098, "B1I"],
+  [1268.52, "B3", "B3I"],
+  [1602, "G1"],
+  [1246, "G2"],
+  [1202.025, "G3"],
+  [2492.028, "S"],
+];
+
+/** Text as typed or pasted, with ordinary spaces, digits and minus signs. */
+export function tidy(text: string): string {
+  return text
+    .replace(/º/g, "°")
+    .normalize("NFKC")
+    .replace(/[\u2010-\u2015\u2212]/g, "-")
+    .replace(/\p{Cf}/gu, "")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+/** A plain finite number. `name` is what messages call it, such as `--mass`. */
+export function parseNumber(name: string, text: string): number {
+  const match = QUANTITY.exec(tidy(text));
+  if (match?.[2] === "" && Number.isFinite(Number(match[1]))) return Number(match[1]);
+  throw invalidArgument(name, text.includes(",") ? "a number with a decimal point" : "a number", text);
+}
+
+/** A number in `unit` (a mathjs name such as `m`, `s` or `deg`), or with a unit of its own, converted to `unit`. */
+export async function parseQuantity(name: string, text: string, unit: string): Promise<number> {
+  const [, digits, own = ""] = QUANTITY.exec(tidy(text).replace(/°$/, "deg")) ?? [];
+  const value = Number(digits);
+  if (!Number.isFinite(value) || /^[\d.,]/.test(own)) {
+    const hint = text.includes(",") ? " with a decimal point" : "";
+    throw invalidArgument(name, `a number${hint}, in ${unit} or with its unit`, text);
+  }
+  if (own === "" || own === unit) return value;
+  // mathjs takes a second to load.
+  const mathjs = await import("mathjs");
+  try {
+    return mathjs.unit(value, own).toNumber(unit);
+  } catch {
+    throw invalidArgument(name, `in ${unit} or a unit that converts to it`, text);
+  }
+}
+
+/** An angle in degrees, or with a unit such as `0.5 rad`, from `min` to `max` degrees. Returns radians. */
+export async function parseAngle(name: string, text: string, min = -360, max = 360): Promise<number> {
+  const degrees = await parseQuantity(name, text, "deg");
+  if (degrees < min || degrees > max) throw invalidArgument(name, `from ${min}° to ${max}°`, text);
+  return degrees * DEGREE;
+}
+
+/** A band such as `L1` or `E5a`, a number of hertz, or a quantity such as `1575.42 MHz`. Returns Hz. */
+export async function parseFrequency(text: string): Promise<number> {
+  const clean = tidy(text);
+  const band = BANDS.find(([, ...names]) => names.some((name) => name.toUpperCase() === clean.toUpperCase()));
+  if (band !== undefined) return Math.round(band[0] * 1e6);
+  if (!QUANTITY.test(clean)) {
+    const names = BANDS.flatMap(([, ...own]) => own).join(", ");
+    throw invalidArgument("a frequency", `a quantity like "1575.42 MHz" or one of ${names}`, text);
+  }
+  // No carrier is in millihertz, so letter case means nothing here.
+  const cased = clean.replace(/([kmgt]?)hz$/i, (_, prefix: string) => `${prefix.toUpperCase().replace("K", "k")}Hz`);
+  const hertz = await parseQuantity("a frequency", cased, "Hz");
+  if (hertz >= 1e6) return Math.round(hertz * 1e3) / 1e3;
+  throw invalidArgument("a frequency", 'at least 1 MHz (a bare number is in Hz: write "1575.42 MHz")', text);
+}
+
+async function parseCoordinate(name: string, text: string, positive: string, negative: string): Promise<number> {
+  const lettered = /^([NSEW]) ?(.*)$/i.exec(text)?.slice(1) ?? /^(.*[\d°. ])([NSEW])$/i.exec(text)?.slice(1).reverse();
+  if (lettered === undefined) return parseQuantity(name, text, "deg");
+  const letter = lettered[0].toUpperCase();
+  if ((letter !== positive && letter !== negative) || /^[+-]/.test(lettered[1])) {
+    throw invalidArgument(name, `marked by a sign or by ${positive} or ${negative}`, text);
+  }
+  return (letter === negative ? -1 : 1) * (await parseQuantity(name, lettered[1], "deg"));
+}
+
+/** `LAT,LON,HEIGHT` in degrees and metres above the ellipsoid: `-33.9,18.4,10`, `33.9S 18.4E 10` or `48,1;11,6;520`. */
+export async function parseSite(text: string): Promise<GeodeticPoint> {
+  const clean = tidy(text);
+  const parts = clean.includes(";")
+    ? clean.replaceAll(",", ".").split(";")
+    : clean.split(clean.includes(",") ? "," : / (?=[NSEW]?[\d.+-])/);
+  if (parts.length !== 3) {
+    const why = parts.length > 3 && clean.includes(",") ? " (a comma separates values: use decimal points)" : "";
+    const message = `a site must be LAT,LON,HEIGHT like 48.1,11.6,520, got ${describe(text)}${why}`;
+    throw new GnssKitError("INVALID_ARGUMENT", message);
+  }
+  return GeodeticPoint.fromDegrees(
+    await parseCoordinate("latitude", parts[0].trim(), "N", "S"),
+    await parseCoordinate("longitude", parts[1].trim(), "E", "W"),
+    await parseQuantity("height", parts[2], "m"),
+  );
+}
+
+/** The items of a list such as `G01,E11` or `g01 e11`, in capitals. */
+export function parseList(name: string, text: string): string[] {
+  const items = tidy(text)
+    .toUpperCase()
+    .split(/[ ,;]+/)
+    .filter(Boolean);
+  if (items.length === 0) throw invalidArgument(name, "a list separated by commas", text);
+  return items;
+}
