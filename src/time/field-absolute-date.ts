@@ -1,6 +1,7 @@
 import { invalidArgument } from "../errors/checks.ts";
 import { type Field, isReal } from "../math/field.ts";
 import { AbsoluteDate, checkDate, checkFiniteDate } from "./absolute-date.ts";
+import { TimeOffset } from "./time-offset.ts";
 
 /** A date over a {@link Field}: an exact instant, and how it depends on the field's variables. */
 export class FieldAbsoluteDate<T> {
@@ -26,7 +27,10 @@ export class FieldAbsoluteDate<T> {
     return AbsoluteDate.fromSplit(this);
   }
 
-  shiftedBy(duration: T): FieldAbsoluteDate<T> {
+  shiftedBy(duration: T | TimeOffset): FieldAbsoluteDate<T> {
+    if (duration instanceof TimeOffset) {
+      return new FieldAbsoluteDate(this.field, this.toAbsoluteDate().shiftedBy(duration), this.variation);
+    }
     const shift = this.variation === undefined ? duration : this.field.add(this.variation, duration);
     return new FieldAbsoluteDate(this.field, this.toAbsoluteDate(), shift);
   }

@@ -28,7 +28,8 @@ export abstract class EventDetector {
   constructor({ handler, direction, maxCheck = 60 }: EventOptions = {}) {
     if (handler !== undefined && typeof handler !== "function") throw invalidArgument("handler", "a function", handler);
     this.handler = handler;
-    this.direction = direction && checkChoice("direction", direction, ["increasing", "decreasing", "both"]);
+    this.direction =
+      direction && checkChoice<EventDirection>("direction", direction, ["increasing", "decreasing", "both"]);
     this.maxCheck = checkPositive("maxCheck", maxCheck);
   }
 
