@@ -1,1 +1,3 @@
-export {};
+export { detectFormat, type FileFormat } from "./detect.ts";
+export { FILE_LIMITS, type FileLimits } from "./limits.ts";
+export type { FileInput, ReadOptions } from "./source.ts";
