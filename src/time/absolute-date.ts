@@ -62,7 +62,7 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
     return AbsoluteDate.fromSplit(parseIso(text, scale));
   }
 
-  /** `month` is 1 to 12. */
+  /** From a clock's reading in `scale`. `month` is 1 to 12, and `second` reaches 60 only in a leap second. */
   static fromCalendar(
     year: number,
     month: number,
@@ -88,6 +88,8 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
   /** From a modified Julian date, whose fraction counts days of 86400 s. A double resolves about 1 µs. */
   static fromMjd(mjd: number, scale: TimeScaleLike): AbsoluteDate {
     const day = Math.floor(checkFinite("the modified Julian date", mjd));
+    // Just below MJD 0 the fraction rounds up to a whole day.
+    if (mjd - day === 1) return AbsoluteDate.fromMjd(day + 1, scale);
     return AbsoluteDate.fromDay(DateComponents.fromMjd(day), (mjd - day) * DAY, scale);
   }
 
@@ -99,8 +101,9 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
   /** The instant whose reading in `scale` is the `Date`'s UTC reading. */
   static fromJsDate(date: Date, scale: TimeScaleLike = "UTC"): AbsoluteDate {
     const milliseconds = checkInstance("date", date, Date).getTime();
-    if (Number.isNaN(milliseconds))
+    if (Number.isNaN(milliseconds)) {
       throw new GnssKitError("INVALID_DATE", "date must be a valid Date, got Invalid Date");
+    }
     const minute = Math.floor(milliseconds / 60_000);
     const rest = milliseconds - 60_000 * minute;
     const second = new TimeOffset(Math.floor(rest / 1000), (rest % 1000) * 1e12);
@@ -126,6 +129,7 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
     return this;
   }
 
+  /** False only for past and future infinity. */
   isFinite(): boolean {
     return Number.isFinite(this.seconds);
   }
@@ -146,7 +150,9 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
     if (!Number.isFinite(this.seconds)) return this;
     femtoseconds += this.femtoseconds;
     const carry = femtoseconds >= FEMTO ? 1 : femtoseconds < 0 ? -1 : 0;
-    return new AbsoluteDate(this.seconds + seconds + carry, femtoseconds - carry * FEMTO);
+    seconds += this.seconds + carry;
+    if (Math.abs(seconds) > MAX_SECONDS) throw invalidArgument("a shifted date", "within ±2^52 s of 2000", seconds);
+    return new AbsoluteDate(seconds, femtoseconds - carry * FEMTO);
   }
 
   /** SI seconds from `other` to this date. */
@@ -158,7 +164,8 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
 
   /** The same as {@link durationFrom}, with no rounding. */
   accurateDurationFrom(other: AbsoluteDate): TimeOffset {
-    return new TimeOffset(this.seconds - checkDate("other", other).seconds, this.femtoseconds - other.femtoseconds);
+    const seconds = checkFiniteDate("the date", this).seconds - checkFiniteDate("other", other).seconds;
+    return new TimeOffset(seconds, this.femtoseconds - other.femtoseconds);
   }
 
   /** −1, 0 or 1 as this date is before, at or after `other`. */
@@ -178,6 +185,7 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
     return this.compareTo(other) > 0;
   }
 
+  /** The calendar day and time of day in `scale`. */
   getComponents(scale: TimeScaleLike): DateTimeComponents {
     const clock = this.read(resolveScale(scale));
     const [date, hour, minute] = splitMinute(clock.minute);
@@ -196,6 +204,7 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
     return mjd + fraction;
   }
 
+  /** Julian date. A double resolves about 40 µs. */
   getJd(scale: TimeScaleLike): number {
     const [mjd, fraction] = this.dayAndFraction(scale);
     return mjd + JD_OF_MJD_0 + fraction;
@@ -205,7 +214,9 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
   toJsDate(scale: TimeScaleLike = "UTC"): Date {
     const { minute, second } = this.read(resolveScale(scale));
     const milliseconds = Math.min(1000 * second.seconds + Math.floor(second.femtoseconds / 1e12), 59_999);
-    return new Date((minute + UNIX_MINUTE_OF_2000) * 60_000 + milliseconds);
+    const date = new Date((minute + UNIX_MINUTE_OF_2000) * 60_000 + milliseconds);
+    if (!Number.isNaN(date.getTime())) return date;
+    throw new GnssKitError("OUT_OF_RANGE", `a Date holds the years −271821 to 275760, got ${this}`);
   }
 
   /** ISO text with no zone, rounded to `decimals`; by default exact, with at least three. */

@@ -1,4 +1,4 @@
-import { describe } from "../errors/checks.ts";
+import { checkInstance, describe } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 
 export const DAY = 86_400;
@@ -90,7 +90,7 @@ export class DateComponents {
   }
 
   equals(other: DateComponents): boolean {
-    return this.mjd === other.mjd;
+    return this.mjd === checkInstance("other", other, DateComponents).mjd;
   }
 
   toString(): string {

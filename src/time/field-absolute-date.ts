@@ -14,6 +14,7 @@ export class FieldAbsoluteDate<T> {
 
   /** `date`, or `shift` seconds after it. */
   constructor(field: Field<T>, date: AbsoluteDate, shift?: T) {
+    if (typeof field?.constant !== "function") throw invalidArgument("field", "a Field", field);
     checkDate("date", date);
     const plain = shift === undefined ? date : date.shiftedBy(field.value(shift));
     this.field = field;

@@ -42,6 +42,7 @@ let sharedReference: DateComponents | undefined;
 const systemReferences: Map<SatelliteSystem, DateComponents> = new Map();
 
 function defaultReferenceMjd(system?: SatelliteSystem, timeScales?: TimeScales): number {
+  if (timeScales !== undefined) checkInstance("timeScales", timeScales, TimeScales);
   const own = system === undefined || systemReferences.size === 0 ? undefined : systemReferences.get(system);
   return (own ?? sharedReference ?? timeScales?.earthOrientation?.lastDay)?.mjd ?? RELEASE_MJD;
 }
@@ -64,11 +65,12 @@ function unrolledDate(
   const count = weeksOf(system);
   const { cycle } = count;
   const first = inFirstWeek(secondsInWeek, count);
-  if (checkInteger("the week number", week, 0, MAX_WEEK) >= cycle) return first.shiftedBy(week * WEEK);
+  checkInteger("the week number", week, 0, MAX_WEEK);
   const referenceMjd =
     reference === undefined || reference instanceof TimeScales
       ? defaultReferenceMjd(system, reference ?? timeScales)
       : checkInstance("the rollover reference", reference, DateComponents).mjd;
+  if (week >= cycle) return first.shiftedBy(week * WEEK);
   const mjd = count.epochMjd + 7 * week + Math.floor((first.seconds - count.epoch.seconds) / DAY);
   const cycles = Math.max(0, Math.ceil((referenceMjd - 3.5 * cycle - mjd) / (7 * cycle)));
   return first.shiftedBy((week + cycles * cycle) * WEEK);

@@ -9,6 +9,13 @@ export interface LeapSecondEntry {
   readonly taiMinusUtc: number;
 }
 
+function copyEntry(entry: LeapSecondEntry): LeapSecondEntry {
+  return Object.freeze({
+    day: checkInstance("a leap second's day", entry?.day, DateComponents),
+    taiMinusUtc: checkInteger("TAI − UTC", entry.taiMinusUtc, -1e6, 1e6),
+  });
+}
+
 let builtIn: LeapSecondTable | undefined;
 
 /** The history of TAI − UTC since 1972. `readLeapSeconds` makes one from an IERS or NIST file. */
@@ -20,10 +27,7 @@ export class LeapSecondTable {
   /** `entries` start with 10 s on 1972-01-01, and each later one changes the offset by one second. */
   constructor(entries: readonly LeapSecondEntry[], expiry?: DateComponents) {
     if (!Array.isArray(entries) || entries.length === 0) throw invalidArgument("entries", "a non-empty array", entries);
-    this.entries = entries.map((entry: LeapSecondEntry) => ({
-      day: checkInstance("a leap second's day", entry?.day, DateComponents),
-      taiMinusUtc: checkInteger("TAI − UTC", entry.taiMinusUtc, -1e6, 1e6),
-    }));
+    this.entries = Object.freeze(Array.from(entries, copyEntry));
     this.entries.forEach(({ day, taiMinusUtc }, i) => {
       const last = this.entries[i - 1];
       const follows = last

@@ -1,4 +1,4 @@
-import { checkFinite, invalidArgument } from "../errors/checks.ts";
+import { invalidArgument } from "../errors/checks.ts";
 
 /** Femtoseconds in a second. Twice this is still an exact integer in a double. */
 export const FEMTO = 1e15;
@@ -24,12 +24,16 @@ export class TimeOffset implements SplitSeconds {
     if (!(typeof seconds === "number" && Math.abs(seconds) <= MAX_SECONDS)) {
       throw invalidArgument("seconds", "a finite number within ±2^52", seconds);
     }
+    if (!(typeof femtoseconds === "number" && Math.abs(femtoseconds) <= 1e30)) {
+      throw invalidArgument("femtoseconds", "a finite number within ±10^30", femtoseconds);
+    }
     const whole = Math.floor(seconds);
-    const rest = Math.round((seconds - whole) * FEMTO + checkFinite("femtoseconds", femtoseconds));
-    const carry = Math.floor(rest / FEMTO);
+    const rest = Math.round((seconds - whole) * FEMTO + femtoseconds);
+    // Past 2^53 a product is rounded, but a remainder is exact.
+    const part = Math.abs(rest) < 2 ** 53 ? rest - Math.floor(rest / FEMTO) * FEMTO : ((rest % FEMTO) + FEMTO) % FEMTO;
     // Adding 0 turns −0 into 0, so that equal durations have equal fields.
-    this.seconds = whole + carry + 0;
-    this.femtoseconds = rest - carry * FEMTO + 0;
+    this.seconds = whole + Math.round((rest - part) / FEMTO) + 0;
+    this.femtoseconds = part + 0;
   }
 
   /** Reads a decimal number of seconds such as `604799.999999999999`, with no loss to a double. */
@@ -42,10 +46,12 @@ export class TimeOffset implements SplitSeconds {
   }
 
   add(other: SplitSeconds): TimeOffset {
+    checkSplit("other", other);
     return new TimeOffset(this.seconds + other.seconds, this.femtoseconds + other.femtoseconds);
   }
 
   subtract(other: SplitSeconds): TimeOffset {
+    checkSplit("other", other);
     return new TimeOffset(this.seconds - other.seconds, this.femtoseconds - other.femtoseconds);
   }
 
@@ -55,11 +61,11 @@ export class TimeOffset implements SplitSeconds {
 
   /** −1, 0 or 1 as this duration is less than, equal to or more than `other`. */
   compareTo(other: TimeOffset): number {
-    return compareSplit(this, other);
+    return compareSplit(this, checkSplit("other", other));
   }
 
   equals(other: TimeOffset): boolean {
-    return compareSplit(this, other) === 0;
+    return this.compareTo(other) === 0;
   }
 
   /** Seconds, rounded to a double. */
@@ -76,6 +82,13 @@ export class TimeOffset implements SplitSeconds {
   toJSON(): string {
     return this.toString();
   }
+}
+
+export function checkSplit(name: string, value: SplitSeconds): SplitSeconds {
+  if (typeof value?.seconds === "number" && !Number.isNaN(value.seconds) && Number.isFinite(value.femtoseconds)) {
+    return value;
+  }
+  throw invalidArgument(name, "a TimeOffset or an AbsoluteDate", value);
 }
 
 export function compareSplit(a: SplitSeconds, b: SplitSeconds): number {

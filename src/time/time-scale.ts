@@ -1,5 +1,5 @@
 import { DAY } from "./date-components.ts";
-import { joinSplit, type SplitSeconds, TimeOffset } from "./time-offset.ts";
+import { checkSplit, joinSplit, type SplitSeconds, TimeOffset } from "./time-offset.ts";
 
 /** @internal What a clock shows. In a leap second, `second` is 60 or more. */
 export interface ClockReading {
@@ -81,7 +81,7 @@ export const JULIAN_CENTURY: number = 36_525 * DAY;
 /** Barycentric dynamical time, by the leading terms of Fairhead and Bretagnon (1990): 10 µs from 1600 to 2200. */
 export class TdbScale extends TimeScale {
   offsetFromTai(date: SplitSeconds): TimeOffset {
-    const t = ttSinceJ2000(date) / JULIAN_CENTURY;
+    const t = ttSinceJ2000(checkSplit("date", date)) / JULIAN_CENTURY;
     const periodic =
       1657e-6 * Math.sin(628.3076 * t + 6.2401) +
       22e-6 * Math.sin(575.3385 * t + 4.297) +

@@ -1,8 +1,8 @@
 import { checkInstance, checkMethod, invalidArgument } from "../errors/checks.ts";
 import { type DateComponents, MJD_2000 } from "./date-components.ts";
 import { LeapSecondTable } from "./leap-seconds.ts";
-import { type SplitSeconds, TimeOffset } from "./time-offset.ts";
-import { FixedScale, TdbScale, TimeScale, TT_MINUS_TAI } from "./time-scale.ts";
+import { checkSplit, type SplitSeconds, TimeOffset } from "./time-offset.ts";
+import { type ClockReading, FixedScale, TdbScale, TimeScale, TT_MINUS_TAI } from "./time-scale.ts";
 import { UtcScale } from "./utc-scale.ts";
 
 /** Names of the built-in time scales. GST is Galileo's and BDT BeiDou's. */
@@ -38,10 +38,11 @@ class Ut1Scale extends TimeScale {
   }
 
   offsetFromTai(date: SplitSeconds): TimeOffset {
-    return new TimeOffset(this.source.ut1MinusTai(date));
+    return new TimeOffset(this.source.ut1MinusTai(checkSplit("date", date)));
   }
 
-  override toInstant(clock: Parameters<TimeScale["toInstant"]>[0]): TimeOffset {
+  /** @internal */
+  override toInstant(clock: ClockReading): TimeOffset {
     const reading = new TimeOffset(60 * clock.minute).add(clock.second);
     // UTC is a first guess within a second, so the search stays inside the data.
     let instant = this.utc.toInstant(clock);
@@ -80,8 +81,14 @@ export class TimeScales {
   /** Three hours ahead of UTC, with its leap seconds. */
   readonly glonass: TimeScale;
   readonly ut1: TimeScale;
+  private readonly byName: ReadonlyMap<string, TimeScale>;
 
-  constructor({ leapSeconds = LeapSecondTable.BUILT_IN, earthOrientation }: TimeScalesOptions = {}) {
+  constructor(options: TimeScalesOptions = {}) {
+    // A bare table would otherwise pass as empty options.
+    if (typeof options !== "object" || options === null || "entries" in options || "ut1MinusTai" in options) {
+      throw invalidArgument("options", "an object like { leapSeconds, earthOrientation }", options);
+    }
+    const { leapSeconds = LeapSecondTable.BUILT_IN, earthOrientation } = options;
     this.leapSeconds = checkInstance("leapSeconds", leapSeconds, LeapSecondTable);
     this.earthOrientation = earthOrientation;
     this.utc = new UtcScale("UTC", leapSeconds);
@@ -90,6 +97,8 @@ export class TimeScales {
       earthOrientation === undefined
         ? new UtcScale("UT1", leapSeconds)
         : new Ut1Scale(checkMethod("earthOrientation", earthOrientation, "ut1MinusTai"), this.utc);
+    const scales = Object.values(this).filter((member) => member instanceof TimeScale);
+    this.byName = new Map(scales.map((scale) => [scale.name, scale]));
   }
 
   /** Built-in leap seconds, and UT1 = UTC. */
@@ -100,14 +109,17 @@ export class TimeScales {
 
   /** The scale with this name, in any letter case. Constellation names such as `Galileo` work too. */
   get(name: string): TimeScale {
+    const exact = this.byName.get(name);
+    if (exact !== undefined) return exact;
     const upper = typeof name === "string" ? name.toUpperCase() : "";
-    const scale: unknown = this[(ALIASES[upper] ?? upper).toLowerCase() as keyof TimeScales];
-    if (scale instanceof TimeScale) return scale;
+    const scale = this.byName.get(ALIASES[upper] ?? upper);
+    if (scale !== undefined) return scale;
     throw invalidArgument("a time scale", "TAI, UTC, TT, TDB, UT1, GPS, GST, QZSS, BDT, NAVIC or GLONASS", name);
   }
 
   /** Whether `date` is on or after the leap-second table's expiry, where its UTC could be whole seconds off. */
   isPastLeapSecondExpiry(date: SplitSeconds): boolean {
+    checkSplit("date", date);
     const { expiry } = this.leapSeconds;
     if (expiry === undefined) return false;
     const minute = (expiry.mjd - MJD_2000) * 1440;

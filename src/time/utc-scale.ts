@@ -1,6 +1,6 @@
 import { DAY, MJD_2000 } from "./date-components.ts";
 import type { LeapSecondTable } from "./leap-seconds.ts";
-import { compareSplit, type SplitSeconds, TimeOffset } from "./time-offset.ts";
+import { checkSplit, compareSplit, type SplitSeconds, TimeOffset } from "./time-offset.ts";
 import { type ClockReading, clockAt, TimeScale } from "./time-scale.ts";
 
 /** Before 1972, TAI − UTC = offset + (MJD − reference) × rate. Rows are first MJD, offset, reference, rate (BIPM). */
@@ -49,7 +49,7 @@ export class UtcScale extends TimeScale {
   }
 
   offsetFromTai(date: SplitSeconds): TimeOffset {
-    return offsetIn(this.eras[this.indexAt(date)], date);
+    return offsetIn(this.eras[this.indexAt(checkSplit("date", date))], date);
   }
 
   /** @internal */
@@ -74,9 +74,7 @@ export class UtcScale extends TimeScale {
   override toInstant({ minute, second }: ClockReading): TimeOffset {
     const { firstMinute, offset, drift } = this.eras[this.indexOfMinute(minute)];
     const instant = new TimeOffset(60 * minute).add(second).subtract(offset);
-    return drift === 0
-      ? instant
-      : instant.add(new TimeOffset(drift * (60 * (minute - firstMinute) + second.toNumber())));
+    return drift === 0 ? instant : instant.add(gained(drift, new TimeOffset(60 * (minute - firstMinute)).add(second)));
   }
 
   // Both searches run backward, as most dates are recent.
@@ -93,8 +91,15 @@ export class UtcScale extends TimeScale {
   }
 }
 
+/** What TAI gains while the clock counts `elapsed`. */
+function gained(drift: number, elapsed: TimeOffset): TimeOffset {
+  return new TimeOffset(drift * elapsed.toNumber());
+}
+
 function offsetIn({ start, offset, drift }: Era, date: SplitSeconds): TimeOffset {
   if (drift === 0) return offset;
-  const elapsed = new TimeOffset(date.seconds, date.femtoseconds).subtract(start).toNumber();
-  return offset.subtract(new TimeOffset((drift * elapsed) / (1 + drift)));
+  const elapsed = new TimeOffset(date.seconds, date.femtoseconds).subtract(start);
+  const guess = gained(drift / (1 + drift), elapsed);
+  // Rounding as `toInstant` does keeps midnight from reading a femtosecond short, on the day before.
+  return offset.subtract(gained(drift, elapsed.subtract(guess)));
 }
