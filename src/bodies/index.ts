@@ -1,1 +1,1 @@
-export {};
+export { type CelestialBody, MOON, SUN } from "./celestial-body.ts";

@@ -4,6 +4,8 @@ export type {
   TimeStampedPVCoordinates,
   TrackingCoordinates,
 } from "./coordinates.ts";
+export { DataContext, type DataContextOptions } from "./data-context.ts";
+export { EarthOrientation, type EarthOrientationEntry, type PoleCoordinates } from "./earth-orientation.ts";
 export { OneAxisEllipsoid } from "./ellipsoid.ts";
 export { Frame } from "./frame.ts";
 export { type FieldGeodeticPoint, GeodeticPoint } from "./geodetic-point.ts";

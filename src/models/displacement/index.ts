@@ -1,1 +1,3 @@
-export {};
+export { PoleTideDisplacement } from "./pole-tide.ts";
+export { SolidEarthTideDisplacement } from "./solid-earth-tide.ts";
+export type { StationDisplacement } from "./station-displacement.ts";
