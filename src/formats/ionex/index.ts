@@ -1,1 +1,1 @@
-export {};
+export { type IonexFile, readIonex } from "./read-ionex.ts";

@@ -1,1 +1,2 @@
-export {};
+export { RtcmDecoder, type RtcmDecoderOptions } from "./decoder.ts";
+export { type ReadRtcmOptions, type RtcmFile, readRtcm } from "./read-rtcm.ts";

@@ -135,7 +135,7 @@ export abstract class SeasonalMappingFunction implements TroposphereMappingFunct
     const moist = seasonal(realField, site.wetMean, site.wetAmplitude, season);
     const atSeaLevel = plainFraction(sine, dry.a, dry.b, dry.c);
     const wet = plainFraction(sine, moist.a, moist.b, moist.c);
-    const heightSine = sine > LOWEST_HEIGHT_SINE ? sine : LOWEST_HEIGHT_SINE;
+    const heightSine = Math.max(sine, LOWEST_HEIGHT_SINE);
     const heightFraction = plainFraction(heightSine, HEIGHT.a, HEIGHT.b, HEIGHT.c);
     const kilometres = 1e-3 * point.altitude;
     if (slopes !== undefined) {

@@ -6,6 +6,7 @@ export {
   TimeSpanEstimatedTroposphericModel,
 } from "./discrete-models.ts";
 export { EstimatedModel, type EstimatedModelOptions } from "./estimated-model.ts";
+export { GlobalMappingFunctionModel } from "./global-mapping-function.ts";
 export { MendesPavlisModel } from "./mendes-pavlis.ts";
 export { NiellMappingFunctionModel } from "./niell.ts";
 export { SaastamoinenModel } from "./saastamoinen.ts";

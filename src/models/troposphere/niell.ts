@@ -28,6 +28,7 @@ const WET: Table = {
   c: [4.3472961e-2, 4.672951e-2, 4.3908931e-2, 4.4626982e-2, 5.4736038e-2],
 };
 const WINTER_DAY_OF_YEAR = 28;
+/** Half a year in whole days: the southern winter is on day 211. */
 const SOUTHERN_LAG_DAYS = 183;
 
 /** The year of the latest call, as modified Julian days. */
