@@ -28,11 +28,11 @@ export interface EarthOrientationEntry extends PoleCoordinates {
 }
 
 /** Entries more than this many days apart have a gap between them. */
-const MAX_SPACING = 2;
+export const MAX_SPACING = 2;
 /** Seconds served beyond the end of a run, for light time, integrator steps, and days that start in GPS time. */
 const MARGIN = 3600;
-/** rad, about 2″: three times the largest polar motion on record. */
-export const MAX_POLE_ANGLE = 1e-5;
+/** The largest sizes in an entry. The angle is about 2″; UT1 − UTC is to pass 0.9 s once leap seconds end. */
+export const ENTRY_LIMITS = { mjd: 400_000, angle: 1e-5, ut1: 300 } as const;
 const PARAMETERS = 5;
 
 /**
@@ -222,17 +222,16 @@ function dayOf(mjd: number): DateComponents {
 }
 
 function checkedEntry(entry: EarthOrientationEntry): Required<EarthOrientationEntry> {
-  const mjd = checkBetween("an entry's mjd", entry?.mjd, 0, 400_000);
+  const mjd = checkBetween("an entry's mjd", entry?.mjd, 0, ENTRY_LIMITS.mjd);
   const { x, y, ut1MinusUtc, dX = 0, dY = 0, predicted = false } = entry;
   if (typeof predicted !== "boolean") throw invalidArgument("an entry's predicted", "true or false", predicted);
   return {
     mjd,
-    x: checkBetween("an entry's x (rad)", x, -MAX_POLE_ANGLE, MAX_POLE_ANGLE),
-    y: checkBetween("an entry's y (rad)", y, -MAX_POLE_ANGLE, MAX_POLE_ANGLE),
-    // UTC is to drift further from UT1 once leap seconds end.
-    ut1MinusUtc: checkBetween("an entry's ut1MinusUtc (s)", ut1MinusUtc, -300, 300),
-    dX: checkBetween("an entry's dX (rad)", dX, -MAX_POLE_ANGLE, MAX_POLE_ANGLE),
-    dY: checkBetween("an entry's dY (rad)", dY, -MAX_POLE_ANGLE, MAX_POLE_ANGLE),
+    x: checkBetween("an entry's x (rad)", x, -ENTRY_LIMITS.angle, ENTRY_LIMITS.angle),
+    y: checkBetween("an entry's y (rad)", y, -ENTRY_LIMITS.angle, ENTRY_LIMITS.angle),
+    ut1MinusUtc: checkBetween("an entry's ut1MinusUtc (s)", ut1MinusUtc, -ENTRY_LIMITS.ut1, ENTRY_LIMITS.ut1),
+    dX: checkBetween("an entry's dX (rad)", dX, -ENTRY_LIMITS.angle, ENTRY_LIMITS.angle),
+    dY: checkBetween("an entry's dY (rad)", dY, -ENTRY_LIMITS.angle, ENTRY_LIMITS.angle),
     predicted,
   };
 }

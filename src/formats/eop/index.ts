@@ -1,1 +1,1 @@
-export {};
+export { type EarthOrientationFile, readEarthOrientation } from "./read-earth-orientation.ts";
