@@ -1,1 +1,1 @@
-export {};
+export { type AntexFile, readAntex } from "./read-antex.ts";
