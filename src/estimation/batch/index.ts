@@ -1,1 +1,5 @@
-export {};
+export { BatchLSEstimator } from "./batch-ls-estimator.ts";
+export type { StateUncertainty } from "./priors.ts";
+export type { MeasurementResidual, ResidualStatistics } from "./residuals.ts";
+export type { BatchLSResult, EstimatedParameter } from "./result.ts";
+export type { BatchLSOptions, BatchLSProgress } from "./search.ts";

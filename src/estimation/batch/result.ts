@@ -1,0 +1,96 @@
+import { Matrix } from "ml-matrix";
+import { checkInteger, describe } from "../../errors/checks.ts";
+import { GnssKitError, type Warning } from "../../errors/error.ts";
+import type { SpacecraftState } from "../../orbits/spacecraft-state.ts";
+import { ParameterDriver } from "../../parameters/parameter-driver.ts";
+import type { Ephemeris } from "../../propagation/ephemeris.ts";
+import { type Problem, reducedChiSquareOf } from "./problem.ts";
+import { listResiduals, type MeasurementResidual, type ResidualStatistics, residualStatistics } from "./residuals.ts";
+import type { Solution } from "./search.ts";
+
+/** One estimated number. */
+export interface EstimatedParameter {
+  /** `Px` to `Vz` for a state, followed by `[index]` if there are several propagators; else the driver's name. */
+  readonly name: string;
+  /** Undefined for a component of a state. */
+  readonly driver: ParameterDriver | undefined;
+  readonly value: number;
+  /** From the measurements' stated sigmas, not scaled by the residuals, and as if there were no bounds. */
+  readonly sigma: number;
+  readonly atBound: boolean;
+}
+
+/** What a batch estimation found. */
+export class BatchLSResult {
+  /** The fitted initial state of each propagator. */
+  readonly states: readonly SpacecraftState[];
+  /** The fitted motion of each, over its measurements and its initial date. */
+  readonly ephemerides: readonly Ephemeris[];
+  /** The free states, then the selected drivers. Rows and columns of the matrices are in this order. */
+  readonly parameters: readonly EstimatedParameter[];
+  readonly covariance: Matrix;
+  readonly correlations: Matrix;
+  /** The sum of squared weighted residuals, a-priori constraints included and rejected measurements left out. */
+  readonly chiSquare: number;
+  readonly degreesOfFreedom: number;
+  /** Near 1 when sigmas and models are right. With no degree of freedom, the same as `chiSquare`. */
+  readonly reducedChiSquare: number;
+  /** Of every enabled measurement, in time order. */
+  readonly residuals: readonly MeasurementResidual[];
+  readonly byType: readonly ResidualStatistics[];
+  /** For each type, one entry for each station. */
+  readonly byStation: readonly ResidualStatistics[];
+  readonly iterations: number;
+  /** Propagations of each satellite: the iterations, and the steps that failed. */
+  readonly evaluations: number;
+  readonly warnings: readonly Warning[];
+  private readonly stateColumns: readonly number[];
+
+  /** @internal */
+  constructor(problem: Problem, solution: Solution, states: readonly SpacecraftState[], warnings: readonly Warning[]) {
+    const { names, drivers, firstDriver, stateColumns } = problem.unknowns;
+    const { point, covariance } = solution;
+    const n = names.length;
+    this.states = states;
+    this.stateColumns = stateColumns;
+    this.ephemerides = point.ephemerides;
+    this.parameters = names.map((name, j) => {
+      const driver = j < firstDriver ? undefined : drivers[j - firstDriver];
+      const value = point.values[j];
+      const atBound = value === driver?.getMinValue() || value === driver?.getMaxValue();
+      return { name, driver, value, sigma: Math.sqrt(covariance[j * n + j]), atBound };
+    });
+    this.covariance = Matrix.from1DArray(n, n, covariance);
+    this.correlations = Matrix.eye(n);
+    for (const [i, { sigma }] of this.parameters.entries()) {
+      for (let j = 0; j < i; j++) {
+        const correlation = Math.max(-1, Math.min(covariance[i * n + j] / (sigma * this.parameters[j].sigma), 1));
+        this.correlations.set(i, j, correlation).set(j, i, correlation);
+      }
+    }
+    this.chiSquare = point.chiSquare;
+    this.degreesOfFreedom = point.rows - n;
+    this.reducedChiSquare = reducedChiSquareOf(point);
+    this.residuals = listResiduals(problem.measurements, point);
+    ({ byType: this.byType, byStation: this.byStation } = residualStatistics(this.residuals));
+    this.iterations = solution.iterations;
+    this.evaluations = solution.evaluations;
+    this.warnings = [...warnings, ...solution.warnings];
+  }
+
+  /** The estimate of a driver, or of the parameter with this name. */
+  getParameter(key: ParameterDriver | string): EstimatedParameter {
+    const found = this.parameters.find(({ name, driver }) => name === key || (driver !== undefined && driver === key));
+    if (found !== undefined) return found;
+    const names = this.parameters.slice(0, 12).map(({ name }) => describe(name));
+    const known = `${names.join(", ")}${this.parameters.length > 12 ? ", …" : ""}`;
+    const wanted = describe(key instanceof ParameterDriver ? key.getName() : key);
+    throw new GnssKitError("UNKNOWN_PARAMETER", `${wanted} was not estimated (was it selected?): there are ${known}`);
+  }
+
+  /** The 6 × 6 covariance of a propagator's initial position and velocity: zero for a state held fixed. */
+  getStateCovariance(index = 0): Matrix {
+    const first = this.stateColumns[checkInteger("the propagator's index", index, 0, this.states.length - 1)];
+    return first < 0 ? Matrix.zeros(6, 6) : this.covariance.subMatrix(first, first + 5, first, first + 5);
+  }
+}
