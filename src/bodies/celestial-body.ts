@@ -28,8 +28,8 @@ function interpolatedBody(
   positionAt: (centuries: number) => Vector3D,
 ): CelestialBody {
   let cache: ChebyshevCache | undefined;
-  const values = [0.5, 0.5, 0.5];
-  const rates = [0.5, 0.5, 0.5];
+  const values = new Float64Array(3);
+  const rates = new Float64Array(3);
   let lastDate: AbsoluteDate | undefined;
   let lastPosition = Vector3D.ZERO;
 

@@ -29,23 +29,25 @@ export class ChebyshevCache {
     const slot = segment & (SLOTS - 1);
     if (this.segmentInSlot[slot] !== segment) this.fit(segment, slot);
     const twiceX = (4 * (t - segment * segmentLength)) / segmentLength - 2;
-    for (let d = 0; d < dimension; d++) {
-      // Clenshaw's recurrence, and its derivative.
-      const start = (slot * dimension + d) * terms;
+    const rateScale = 2 / segmentLength;
+    for (let d = 0, start = slot * dimension * terms; d < dimension; d++, start += terms) {
+      // Clenshaw's recurrence, and its derivative. Each sum takes its newest term last, so that steps overlap.
       let b1 = 0;
       let b2 = 0;
       let rate1 = 0;
       let rate2 = 0;
       for (let k = terms - 1; k > 0; k--) {
-        const rate = 2 * b1 + twiceX * rate1 - rate2;
-        rate2 = rate1;
-        rate1 = rate;
-        const b = coefficients[start + k] + twiceX * b1 - b2;
+        if (rates !== undefined) {
+          const rate = 2 * b1 - rate2 + twiceX * rate1;
+          rate2 = rate1;
+          rate1 = rate;
+        }
+        const b = coefficients[start + k] - b2 + twiceX * b1;
         b2 = b1;
         b1 = b;
       }
-      values[d] = coefficients[start] + 0.5 * twiceX * b1 - b2;
-      if (rates !== undefined) rates[d] = (2 * (b1 + 0.5 * twiceX * rate1 - rate2)) / segmentLength;
+      values[d] = coefficients[start] - b2 + 0.5 * twiceX * b1;
+      if (rates !== undefined) rates[d] = (b1 - rate2 + 0.5 * twiceX * rate1) * rateScale;
     }
   }
 

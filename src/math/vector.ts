@@ -8,6 +8,12 @@ function zeroNorm(): GnssKitError {
 
 /** An immutable vector of finite numbers. It can be given wherever a `FieldVector3D<number>` is asked for. */
 export class Vector3D {
+  static {
+    // V8 lays out the first instance by its values. Were they whole numbers, the constants below would keep a layout
+    // that it later retires, and it would never optimise a function that mentions one: ten times slower.
+    new Vector3D(0.5, 0.5, 0.5);
+  }
+
   static readonly ZERO: Vector3D = new Vector3D(0, 0, 0);
   static readonly PLUS_I: Vector3D = new Vector3D(1, 0, 0);
   static readonly PLUS_J: Vector3D = new Vector3D(0, 1, 0);

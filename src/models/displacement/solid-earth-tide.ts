@@ -1,4 +1,4 @@
-import { type CelestialBody, MOON, SUN } from "../../bodies/celestial-body.ts";
+import { MOON, SUN } from "../../bodies/celestial-body.ts";
 import { checkInstance } from "../../errors/checks.ts";
 import { DataContext } from "../../frames/data-context.ts";
 import type { Frame } from "../../frames/frame.ts";
@@ -6,7 +6,7 @@ import { argumentOf, doodsonArguments, seriesTime } from "../../frames/fundament
 import { ChebyshevCache } from "../../math/chebyshev-cache.ts";
 import { EARTH_MU } from "../../math/constants.ts";
 import type { Vector3D } from "../../math/vector.ts";
-import { type AbsoluteDate, checkDate } from "../../time/absolute-date.ts";
+import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
 import { SiteAngles, type StationDisplacement } from "./station-displacement.ts";
 
@@ -130,6 +130,14 @@ function tideRaisedBy(site: SiteAngles, gm: number, body: Vector3D): Vector3D {
   return site.toItrf(up, north, east);
 }
 
+/** Both steps, from the ITRF positions of a station, the Sun and the Moon. */
+export function solidTide(date: AbsoluteDate, station: Vector3D, sun: Vector3D, moon: Vector3D): Vector3D {
+  const site = new SiteAngles(station);
+  return frequencyCorrection(site, seriesTime(date))
+    .add(tideRaisedBy(site, MOON.getGM(), moon))
+    .add(tideRaisedBy(site, SUN.getGM(), sun));
+}
+
 /**
  * The tide that the Sun and Moon raise in the solid Earth, up to 0.4 m: IERS Conventions 2010, 7.1.1, steps 1 and 2.
  * It includes the permanent part, as suits the conventional tide-free positions of the ITRF.
@@ -142,13 +150,6 @@ export class SolidEarthTideDisplacement implements StationDisplacement {
   }
 
   displacement(date: AbsoluteDate, itrfPosition: Vector3D): Vector3D {
-    const site = new SiteAngles(itrfPosition);
-    return frequencyCorrection(site, seriesTime(checkDate("date", date)))
-      .add(this.raisedBy(MOON, site, date))
-      .add(this.raisedBy(SUN, site, date));
-  }
-
-  private raisedBy(body: CelestialBody, site: SiteAngles, date: AbsoluteDate): Vector3D {
-    return tideRaisedBy(site, body.getGM(), body.getPosition(date, this.itrf));
+    return solidTide(date, itrfPosition, SUN.getPosition(date, this.itrf), MOON.getPosition(date, this.itrf));
   }
 }
