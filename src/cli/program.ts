@@ -2,7 +2,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { GnssKitError } from "../errors/error.ts";
 import { COMMANDS } from "./commands/index.ts";
-import { located, printNote } from "./support/output.ts";
+import { printError, printNote } from "./support/output.ts";
 import { setExitCode, type Terminal, terminal, withTerminal } from "./support/terminal.ts";
 
 const EXIT_FAILED = 1;
@@ -28,7 +28,7 @@ function createProgram(commands: typeof COMMANDS): Command {
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
   if (error instanceof GnssKitError) {
-    printNote(`error: ${located(error)} [${error.code}]`);
+    printError(error);
     return EXIT_FAILED;
   }
   if (process.env.GNSSKIT_DEBUG && error instanceof Error) terminal().writeError(`${error.stack}\n`);

@@ -1,4 +1,6 @@
 import type { Command } from "commander";
+import { register as delay } from "./delay.ts";
+import { register as time } from "./time.ts";
 
 /** The `register` function of each command, in the order of the help. A new command adds itself here. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [];
+export const COMMANDS: readonly ((program: Command) => void)[] = [time, delay];

@@ -17,7 +17,7 @@ const MONTHS: readonly string[] =
   "january february march april may june july august september october november december".split(" ");
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
 const TIME =
-  /^(?:(?:T|_|,? |,)(?:(\d\d?)[: ](\d\d?)(?:[: ](\d\d?(?:[.,]\d+)?))?|(\d\d)(\d\d)(\d\d(?:[.,]\d+)?)?)(?: ?([AP]M))?)?(?: ?(Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?))?$/i;
+  /^(?:(?:[T_:,]|,? )(?:(\d\d?)[: ](\d\d?)(?:[: ](\d\d?(?:[.,]\d+)?))?|(\d\d)(\d\d)(\d\d(?:[.,]\d+)?)?)(?: ?([AP]M))?)?(?: ?(Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?))?$/i;
 
 /** The error for text with more than one reading. */
 export function ambiguous(text: string, why: string): GnssKitError {
@@ -43,7 +43,7 @@ function yearLastDay(text: string, first: number, second: number, year: number):
 /** Each pattern matches the start of a text; the time of day follows it. */
 const DAY_FORMS: readonly (readonly [RegExp, (match: RegExpExecArray) => DateComponents])[] = [
   [/^(\d{4})([-/. ])(\d\d?)\2(\d\d?)(?![\d:])/, (m) => new DateComponents(+m[1], +m[3], +m[4])],
-  [/^(\d{4})[-/](\d{3})(?!\d)/, (m) => DateComponents.fromDayOfYear(+m[1], +m[2])],
+  [/^(\d{4})[-/:](\d{3})(?!\d|:\d+$)/, (m) => DateComponents.fromDayOfYear(+m[1], +m[2])],
   [/^(19\d\d|2[01]\d\d)(\d\d)(\d\d)(?![\d.:])/, (m) => new DateComponents(+m[1], +m[2], +m[3])],
   [/^(19\d\d|2[01]\d\d)(\d{3})(?![\d.:])/, (m) => DateComponents.fromDayOfYear(+m[1], +m[2])],
   [/^[+-]\d{4,6}-\d\d-\d\d/, (m) => DateComponents.parse(m[0])],
@@ -68,7 +68,7 @@ export function readWallClock(text: string): WallClock | undefined {
   }
   for (const [pattern, toDay] of DAY_FORMS) {
     const day = pattern.exec(body);
-    const time = day && TIME.exec(body.slice(day[0].length));
+    const time = day && TIME.exec(body.slice(day[0].length).replace(/^T\d\d(?![\d:])/i, "$&:00"));
     if (day === null || time === null) continue;
     const [hour = "0", minute = "0", second = "0"] = time[1] === undefined ? time.slice(4, 7) : time.slice(1, 4);
     // After a bare day, "-12:00" is as likely a time as an offset.

@@ -102,6 +102,15 @@ function fromDayCount(days: number, decimals: string, julian: boolean, scale: Ti
   return AbsoluteDate.fromDay(day, new TimeOffset(seconds % DAY, Number(femtoseconds % 10n ** 15n)), scale);
 }
 
+/** Refuses a week and seconds that are as likely a time of day, or a year and a day. */
+function refuseLookalike(text: string): void {
+  const asWeek = `"${text} GPS" for a week and seconds`;
+  if (/^([01]?\d|2[0-3]):[0-5]\d$/.test(text)) throw ambiguous(text, `add a day for a time, or write ${asWeek}`);
+  if (/^(19[89]|20[0-3])\d( [0-3]|:0)\d\d$/.test(text)) {
+    throw ambiguous(text, `write ${text.replace(/[ :]/, "-")} for a day of year, or ${asWeek}`);
+  }
+}
+
 function fromWeek(
   text: string,
   week: string | undefined,
@@ -116,9 +125,7 @@ function fromWeek(
     if (near !== undefined) return GNSSDate.fromSecondsInWeek(seconds, system, near).getDate();
     throw ambiguous(text, "a second of week needs its week, as in 2111:388800");
   }
-  if (/^([01]?\d|2[0-3]):[0-5]\d$/.test(text) && !(options.system || near || fullWeek)) {
-    throw ambiguous(text, `add a day if it is a time, or write "${text} GPS" if it is a week and seconds`);
-  }
+  if (!(options.system || near || fullWeek)) refuseLookalike(text);
   if (fullWeek) return GNSSDate.fromFullWeek(Number(week), seconds, system).getDate();
   return new GNSSDate(Number(week), seconds, system, near?.getComponents("GPS").date, timeScales).getDate();
 }

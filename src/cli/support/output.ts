@@ -1,4 +1,4 @@
-import type { FileLocation, Warning } from "../../errors/error.ts";
+import type { FileLocation, GnssKitError, Warning } from "../../errors/error.ts";
 import { showStatus, terminal } from "./terminal.ts";
 import { type Cell, formatJson, formatTable, safeText } from "./text.ts";
 
@@ -20,7 +20,7 @@ export function printJson(value: unknown): void {
 }
 
 /** A message, led by its file and line unless it already names them. */
-export function located({ message, file, line }: FileLocation & { readonly message: string }): string {
+function located({ message, file, line }: FileLocation & { readonly message: string }): string {
   const place = [
     file === undefined || message.includes(file) ? "" : file,
     line === undefined || new RegExp(`(line |:)${line}\\b`).test(message) ? "" : `line ${line}`,
@@ -31,6 +31,11 @@ export function located({ message, file, line }: FileLocation & { readonly messa
 /** One line on standard error, for what is neither a result nor a warning, such as the name of a written file. */
 export function printNote(text: string): void {
   terminal().writeError(`${safeText(text)}\n`);
+}
+
+/** An error as one line on standard error, with its code. */
+export function printError(error: GnssKitError): void {
+  printNote(`error: ${located(error)} [${error.code}]`);
 }
 
 /** One warning on standard error. */

@@ -2,24 +2,9 @@ import { describe, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { GeodeticPoint } from "../../frames/geodetic-point.ts";
 import { DEGREE } from "../../math/constants.ts";
+import { signalFrequency } from "../../models/ionosphere/frequencies.ts";
 
 const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i;
-
-/** Carriers by the names of their interface specifications, in MHz. GLONASS's G1 and G2 are those of channel 0. */
-const BANDS: readonly (readonly [megahertz: number, ...names: string[]])[] = [
-  [1575.42, "L1", "E1", "B1C"],
-  [1227.6, "L2"],
-  [1176.45, "L5", "E5a", "B2a"],
-  [1278.75, "L6", "E6"],
-  [1191.795, "E5"],
-  [1207.14, "E5b", "B2b", "B2I"],
-  [1561.098, "B1I"],
-  [1268.52, "B3", "B3I"],
-  [1602, "G1"],
-  [1246, "G2"],
-  [1202.025, "G3"],
-  [2492.028, "S"],
-];
 
 /** Text as typed or pasted, with ordinary spaces, digits and minus signs. */
 export function tidy(text: string): string {
@@ -67,17 +52,12 @@ export async function parseAngle(name: string, text: string, min = -360, max = 3
 /** A band such as `L1` or `E5a`, a number of hertz, or a quantity such as `1575.42 MHz`. Returns Hz. */
 export async function parseFrequency(text: string): Promise<number> {
   const clean = tidy(text);
-  const band = BANDS.find(([, ...names]) => names.some((name) => name.toUpperCase() === clean.toUpperCase()));
-  if (band !== undefined) return Math.round(band[0] * 1e6);
-  if (!QUANTITY.test(clean)) {
-    const names = BANDS.flatMap(([, ...own]) => own).join(", ");
-    throw invalidArgument("a frequency", `a quantity like "1575.42 MHz" or one of ${names}`, text);
-  }
+  if (!QUANTITY.test(clean)) return signalFrequency(clean);
   // No carrier is in millihertz, so letter case means nothing here.
   const cased = clean.replace(/([kmgt]?)hz$/i, (_, prefix: string) => `${prefix.toUpperCase().replace("K", "k")}Hz`);
   const hertz = await parseQuantity("a frequency", cased, "Hz");
-  if (hertz >= 1e6) return Math.round(hertz * 1e3) / 1e3;
-  throw invalidArgument("a frequency", 'at least 1 MHz (a bare number is in Hz: write "1575.42 MHz")', text);
+  if (hertz >= 1e7) return Math.round(hertz * 1e3) / 1e3;
+  throw invalidArgument("a frequency", 'at least 10 MHz (a bare number is in Hz: write "1575.42 MHz")', text);
 }
 
 async function parseCoordinate(name: string, text: string, positive: string, negative: string): Promise<number> {
