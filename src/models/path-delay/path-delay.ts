@@ -1,4 +1,4 @@
-import { checkInstance, checkMethod, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkChoice, checkInstance, checkMethod, checkPositive, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { DataContext } from "../../frames/data-context.ts";
 import { GeodeticPoint } from "../../frames/geodetic-point.ts";
@@ -42,6 +42,7 @@ export interface PathDelays {
 }
 
 const DEFAULT_RANGE = 2e7;
+const OPTION_NAMES: readonly string[] = ["troposphere", "weather", "ionosphere", "range"];
 
 /** Does once all that does not depend on the direction. */
 function delaysFrom(
@@ -56,6 +57,7 @@ function delaysFrom(
   if (typeof options !== "object" || options === null || "pathDelay" in options) {
     throw invalidArgument("options", "an object such as { ionosphere: model }", options);
   }
+  for (const name of Object.keys(options)) checkChoice("an option's name", name, OPTION_NAMES);
   const { troposphere = new SaastamoinenModel(), weather = standardAtmosphere(site.altitude) } = options;
   const { ionosphere, range = DEFAULT_RANGE } = options;
   checkPositive("range", range);

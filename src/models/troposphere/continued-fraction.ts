@@ -53,10 +53,17 @@ function plainFraction(sine: number, a: number, b: number, c: number): number {
 }
 
 /** Its derivative by `sine`, divided by its value. */
-function relativeSlope(sine: number, a: number, b: number, c: number): number {
+function relativeSlope(sine: number, { a, b, c }: Fraction<number>): number {
   const inner = sine * (sine + c) + b;
   const innerSlope = 2 * sine + c;
   return innerSlope / inner - (inner + sine * innerSlope + a) / (sine * inner + a * (sine + c));
+}
+
+/** The derivative of {@link denominator} as its coefficients move along `change`, divided by its value. */
+function relativeChange(sine: number, { a, b, c }: Fraction<number>, change: Fraction<number>): number {
+  const middle = sine + b / (sine + c);
+  const middleChange = (change.b - (b * change.c) / (sine + c)) / (sine + c);
+  return (change.a - (a * middleChange) / middle) / (sine * middle + a);
 }
 
 function seasonal<T>(f: Field<T>, mean: Fraction<T>, amplitude: Fraction<T>, season: T): Fraction<T> {
@@ -65,6 +72,10 @@ function seasonal<T>(f: Field<T>, mean: Fraction<T>, amplitude: Fraction<T>, sea
     b: f.add(mean.b, f.mul(amplitude.b, season)),
     c: f.add(mean.c, f.mul(amplitude.c, season)),
   };
+}
+
+function plainSeasonal(mean: Fraction<number>, amplitude: Fraction<number>, season: number): Fraction<number> {
+  return { a: mean.a + amplitude.a * season, b: mean.b + amplitude.b * season, c: mean.c + amplitude.c * season };
 }
 
 export function constantFraction<T>(f: Field<T>, a: number, b: number, c: number): Fraction<T> {
@@ -100,13 +111,16 @@ export abstract class SeasonalMappingFunction implements TroposphereMappingFunct
     const phase = SEASON_RATE * this.daysSinceWinter(utcMjd(date));
     if (isReal(f)) return this.plainFactors(elevation, point as GeodeticPoint, phase) as [T, T];
     const variable = lifted(f, trackingCoordinates.elevation);
-    const isConstantSite = [point.latitude, point.longitude, point.altitude].every((x) => typeof x === "number");
-    if ((f as unknown) === gradientField && isConstantSite && date.variation === undefined) {
-      const slopes = [0, 0];
+    const isConstantSite =
+      typeof point.latitude === "number" && typeof point.longitude === "number" && typeof point.altitude === "number";
+    const fieldPhase =
+      date.variation === undefined ? f.constant(phase) : f.offset(f.scale(date.variation, SEASON_RATE / DAY), phase);
+    if ((f as unknown) === gradientField && isConstantSite) {
+      const slopes: number[][] = [];
       const [hydrostatic, wet] = this.plainFactors(elevation, point as GeodeticPoint, phase, slopes);
-      return [linearized(f, hydrostatic, [variable], [slopes[0]]), linearized(f, wet, [variable], [slopes[1]])];
+      const inputs = date.variation === undefined ? [variable] : [variable, fieldPhase];
+      return [linearized(f, hydrostatic, inputs, slopes[0]), linearized(f, wet, inputs, slopes[1])];
     }
-    const fieldPhase = f.offset(f.scale(date.variation ?? f.constant(0), SEASON_RATE / DAY), phase);
     return this.fieldFactors(f, variable, point, fieldPhase);
   }
 
@@ -126,13 +140,13 @@ export abstract class SeasonalMappingFunction implements TroposphereMappingFunct
     ];
   }
 
-  /** The same for plain numbers. `slopes`, if given, receives the derivatives by elevation. */
-  private plainFactors(elevation: number, point: GeodeticPoint, phase: number, slopes?: number[]): [number, number] {
+  /** The same for plain numbers. `slopes`, if given, receives each factor's derivatives by elevation and phase. */
+  private plainFactors(elevation: number, point: GeodeticPoint, phase: number, slopes?: number[][]): [number, number] {
     const site = this.plainFractions(point);
     const season = Math.cos(phase + site.phase);
     const sine = Math.sin(elevation);
-    const dry = seasonal(realField, site.hydrostaticMean, site.hydrostaticAmplitude, season);
-    const moist = seasonal(realField, site.wetMean, site.wetAmplitude, season);
+    const dry = plainSeasonal(site.hydrostaticMean, site.hydrostaticAmplitude, season);
+    const moist = plainSeasonal(site.wetMean, site.wetAmplitude, season);
     const atSeaLevel = plainFraction(sine, dry.a, dry.b, dry.c);
     const wet = plainFraction(sine, moist.a, moist.b, moist.c);
     const heightSine = Math.max(sine, LOWEST_HEIGHT_SINE);
@@ -140,12 +154,17 @@ export abstract class SeasonalMappingFunction implements TroposphereMappingFunct
     const kilometres = 1e-3 * point.altitude;
     if (slopes !== undefined) {
       const cosine = Math.cos(elevation);
-      const heightSlope =
-        heightSine === sine
-          ? -1 / (sine * sine) - heightFraction * relativeSlope(sine, HEIGHT.a, HEIGHT.b, HEIGHT.c)
-          : 0;
-      slopes[0] = cosine * (atSeaLevel * relativeSlope(sine, dry.a, dry.b, dry.c) + kilometres * heightSlope);
-      slopes[1] = cosine * wet * relativeSlope(sine, moist.a, moist.b, moist.c);
+      const seasonSlope = -Math.sin(phase + site.phase);
+      const heightSlope = heightSine === sine ? -1 / (sine * sine) - heightFraction * relativeSlope(sine, HEIGHT) : 0;
+      const bySeason = (fraction: Fraction<number>, amplitude: Fraction<number>): number =>
+        seasonSlope * (relativeChange(1, fraction, amplitude) - relativeChange(sine, fraction, amplitude));
+      slopes.push(
+        [
+          cosine * (atSeaLevel * relativeSlope(sine, dry) + kilometres * heightSlope),
+          atSeaLevel * bySeason(dry, site.hydrostaticAmplitude),
+        ],
+        [cosine * wet * relativeSlope(sine, moist), wet * bySeason(moist, site.wetAmplitude)],
+      );
     }
     return [atSeaLevel + kilometres * (1 / heightSine - heightFraction), wet];
   }

@@ -1,13 +1,13 @@
 import { checkFinite, checkMethod, invalidArgument } from "../../errors/checks.ts";
 import type { TrackingCoordinates } from "../../frames/coordinates.ts";
 import type { FieldGeodeticPoint, GeodeticPoint } from "../../frames/geodetic-point.ts";
-import type { Field } from "../../math/field.ts";
+import { type Field, isReal } from "../../math/field.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { checkParameters, ParameterDriversProvider } from "../../parameters/provider.ts";
 import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import { gradientMappingFactors } from "./chen-herring.ts";
 import { checkSite, fieldOfDate, lifted, parameterAt, plainValue } from "./inputs.ts";
-import { zenithHydrostaticDelay } from "./saastamoinen.ts";
+import { plainHydrostaticDelay, zenithHydrostaticDelay } from "./saastamoinen.ts";
 import {
   mappedDelay,
   type TroposphereMappingFunction,
@@ -95,6 +95,11 @@ export class EstimatedModel extends ParameterDriversProvider implements Troposph
     const f = fieldOfDate(date);
     const factors = this.mapping.mappingFactors(tracking, point, date);
     const { hydrostatic } = this;
+    if (isReal(f) && !this.hasGradients && typeof hydrostatic !== "object") {
+      const total = parameters[indices[0]] as number;
+      const dry = hydrostatic ?? plainHydrostaticDelay(point as GeodeticPoint, weather as PressureTemperatureHumidity);
+      return plainDelay(dry, total, factors as [number, number]) as TroposphericDelay<T>;
+    }
     let dry: T;
     if (hydrostatic === undefined) {
       checkSite(f, point);
@@ -109,6 +114,14 @@ export class EstimatedModel extends ParameterDriversProvider implements Troposph
     const gradient = this.hasGradients ? gradientDelay(f, tracking, parameters, indices) : undefined;
     return mappedDelay(f, dry, wet, factors, gradient);
   }
+}
+
+/** {@link mappedDelay} for plain numbers, which stays fast in a program that also uses other fields. */
+function plainDelay(zenithHydrostatic: number, total: number, factors: [number, number]): TroposphericDelay {
+  const zenithWet = checkFinite("the total zenith delay", total) - zenithHydrostatic;
+  const slantHydrostatic = zenithHydrostatic * factors[0];
+  const slantWet = zenithWet * factors[1];
+  return { zenithHydrostatic, zenithWet, slantHydrostatic, slantWet, delay: slantHydrostatic + slantWet };
 }
 
 function gradientDelay<T>(

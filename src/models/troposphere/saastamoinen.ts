@@ -15,28 +15,41 @@ import {
 } from "./tropospheric-model.ts";
 import { checkWeather, type PressureTemperatureHumidity } from "./weather.ts";
 
+/** m/Pa: Saastamoinen (1972), as given by Davis et al. (1985). */
+const DELAY_PER_PASCAL = 2.2768e-5;
+
 function fieldGravityRatio<T>(f: Field<T>, latitude: T, altitude: T): T {
   return f.offset(f.add(f.scale(f.cos(f.scale(latitude, 2)), -0.00266), f.scale(altitude, -0.28e-6)), 1);
 }
 
 const last = { latitude: Number.NaN, altitude: Number.NaN, ratio: 1 };
 
-/** Gravity at the centroid of the air above a site, over 9.784 m/s² (IERS Conventions 2010, equation 9.4). */
-export function gravityRatio<T>(f: Field<T>, { latitude, altitude }: FieldGeodeticPoint<T | number>): T {
-  if (typeof latitude !== "number" || typeof altitude !== "number") {
-    return fieldGravityRatio(f, lifted(f, latitude), lifted(f, altitude));
-  }
+function plainGravityRatio(latitude: number, altitude: number): number {
   if (latitude !== last.latitude || altitude !== last.altitude) {
     last.latitude = latitude;
     last.altitude = altitude;
     last.ratio = fieldGravityRatio(realField, latitude, altitude);
   }
-  return f.constant(last.ratio);
+  return last.ratio;
 }
 
-/** m: Saastamoinen (1972) as given by Davis et al. (1985), for a pressure in Pa. */
+/** Gravity at the centroid of the air above a site, over 9.784 m/s² (IERS Conventions 2010, equation 9.4). */
+export function gravityRatio<T>(f: Field<T>, { latitude, altitude }: FieldGeodeticPoint<T | number>): T {
+  return typeof latitude === "number" && typeof altitude === "number"
+    ? f.constant(plainGravityRatio(latitude, altitude))
+    : fieldGravityRatio(f, lifted(f, latitude), lifted(f, altitude));
+}
+
+/** m: the hydrostatic zenith delay, for a pressure in Pa. */
 export function zenithHydrostaticDelay<T>(f: Field<T>, point: FieldGeodeticPoint<T | number>, pressure: T | number): T {
-  return f.div(f.scale(lifted(f, pressure), 2.2768e-5), gravityRatio(f, point));
+  return f.div(f.scale(lifted(f, pressure), DELAY_PER_PASCAL), gravityRatio(f, point));
+}
+
+/** The same for plain numbers, with its arguments checked. */
+export function plainHydrostaticDelay(point: GeodeticPoint, weather: PressureTemperatureHumidity): number {
+  checkSite(realField, point);
+  checkWeather(realField, weather, point.altitude);
+  return (weather.pressure * DELAY_PER_PASCAL) / plainGravityRatio(point.latitude, point.altitude);
 }
 
 /**
