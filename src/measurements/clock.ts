@@ -14,13 +14,13 @@ export class Clock {
     this.drift.addObserver(sharingDateWith(this.offset));
   }
 
-  /** With no reference date, the offset driver is the offset at `date` itself. */
-  offsetAt<T>(evaluation: MeasurementEvaluation<T>, date: AbsoluteDate): T {
+  /** At `time` seconds from the measurement's date, which stands in for a missing reference date. */
+  offsetAt<T>(evaluation: MeasurementEvaluation<T>, time: number): T {
     const offset = evaluation.getParameter(this.offset);
     const reference = this.drift.getReferenceDate();
-    if (reference === undefined) return offset;
+    const elapsed = reference === undefined ? time : evaluation.date.durationFrom(reference) + time;
     const f = evaluation.field;
-    return f.add(offset, f.scale(evaluation.getParameter(this.drift), date.durationFrom(reference)));
+    return f.add(offset, f.scale(evaluation.getParameter(this.drift), elapsed));
   }
 }
 

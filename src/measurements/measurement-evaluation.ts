@@ -9,6 +9,7 @@ import type { ParameterDriver } from "../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../time/absolute-date.ts";
 import { dateOf } from "../time/field-absolute-date.ts";
 import type { AbstractMeasurement } from "./abstract-measurement.ts";
+import type { SignalPath } from "./signal/signal-path.ts";
 
 /** Partials of the first variables, shared because a gradient never changes its own. */
 const unitPartials: (readonly number[])[] = [];
@@ -39,8 +40,8 @@ export class MeasurementEvaluation<T> {
   readonly states: readonly SpacecraftState[];
   /** @internal The variables that follow the six of each state. */
   readonly drivers: ParameterDriver[] = [];
-  /** @internal Signal paths traced so far, kept for the modifiers. */
-  readonly paths: unknown[] = [];
+  /** @internal Once traced, it is kept for the modifiers. */
+  path: SignalPath<T> | undefined = undefined;
 
   /** @internal `field` is `realField` or `gradientField`. */
   constructor(field: Field<T>, measurement: AbstractMeasurement, states: readonly SpacecraftState[]) {
@@ -55,6 +56,13 @@ export class MeasurementEvaluation<T> {
   getParameter(driver: ParameterDriver): T {
     if (!this.varies(driver)) return this.field.constant(driver.getValue());
     return variable(driver.getValue(), this.variableOf(driver)) as T;
+  }
+
+  /** {@link getParameter} for each driver: the `parameters` array that models take. */
+  getParameters(drivers: readonly ParameterDriver[]): T[] {
+    const parameters: T[] = [];
+    for (let i = 0; i < drivers.length; i++) parameters.push(this.getParameter(drivers[i]));
+    return parameters;
   }
 
   /** The state of the measurement's satellite number `index`, at the measurement's date and in {@link frame}. */
