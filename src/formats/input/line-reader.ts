@@ -123,6 +123,14 @@ export class LineReader {
     this.repeat = true;
   }
 
+  /** Puts other ASCII bytes in the line's place, for a format that rebuilds its lines. */
+  substitute(bytes: Uint8Array, length: number): void {
+    this.columns = undefined;
+    this.bytes = bytes;
+    this.offset = 0;
+    this.length = length;
+  }
+
   /** Lets go of the input. Needed only by a reader that stops early. */
   close(): void {
     this.splitter.close();

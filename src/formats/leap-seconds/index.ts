@@ -1,1 +1,1 @@
-export {};
+export { type LeapSecondFile, readLeapSeconds } from "./read-leap-seconds.ts";

@@ -17,7 +17,7 @@ const MAX_SATELLITES_BEFORE_D = 85;
 const DATA_USED = /^(ORBIT|MIXED|SLR|DORIS|[_ ]*d?[usUSd]([+_ ]+d?[usUSdD])*)$/i;
 const ORBIT_TYPES = ["FIT", "EXT", "BCT", "BHN", "HLM"];
 
-function readSlots<T>(lines: LineReader, slots: T[], read: (column: number) => T): void {
+function readSlots<T>(slots: T[], read: (column: number) => T): void {
   for (let i = 0; i < SLOTS_PER_LINE; i++) slots.push(read(9 + 3 * i));
 }
 
@@ -51,10 +51,10 @@ export function readSp3Header(lines: LineReader): Sp3Declarations {
     if (lines.startsWith("##")) {
       interval = lines.number(23, 38, "the epoch interval");
     } else if (lines.startsWith("++")) {
-      readSlots(lines, exponents, (column) => lines.optionalInteger(column, column + 3, "the accuracy") ?? 0);
+      readSlots(exponents, (column) => lines.optionalInteger(column, column + 3, "the accuracy") ?? 0);
     } else if (lines.startsWith("+")) {
       const isUnused = (column: number): boolean => /^0*$/.test(lines.text(column, column + 3));
-      readSlots(lines, ids, (column) => (isUnused(column) ? undefined : readSatellite(lines, column)));
+      readSlots(ids, (column) => (isUnused(column) ? undefined : readSatellite(lines, column)));
     } else if (lines.startsWith("%c") && scaleName === undefined) {
       scaleName = lines.text(9, 12);
       if (!/^c*$/.test(scaleName)) timeScale = lines.timeScale(scaleName);

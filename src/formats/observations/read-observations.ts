@@ -1,0 +1,93 @@
+import { GnssKitError, type Warning } from "../../errors/error.ts";
+import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { fileError } from "../input/faults.ts";
+import { FILE_LIMITS } from "../input/limits.ts";
+import { LineReader } from "../input/line-reader.ts";
+import { checkReadOptions, type FileInput } from "../input/source.ts";
+import { type SatelliteReadOptions, wantedSystems } from "../input/systems.ts";
+import { CompactRecords } from "./compact-records.ts";
+import { HeaderState } from "./header.ts";
+import { PlainRecords } from "./plain-records.ts";
+import type { ObservationEpoch, ObservationEvent, ObservationFile } from "./types.ts";
+
+/** One reading of the file, standing after its header. */
+interface Pass {
+  readonly lines: LineReader;
+  readonly state: HeaderState;
+}
+
+/** The epochs among some records. */
+export function* epochsOf(records: Iterable<ObservationEpoch | ObservationEvent>): IterableIterator<ObservationEpoch> {
+  for (const record of records) if (record.kind === "observations") yield record;
+}
+
+function checkEnd({ lines, state }: Pass, last: AbsoluteDate | undefined): void {
+  const { lastEpoch, interval = 0, timeScale } = state.header;
+  if (last === undefined) {
+    lines.warn("TRUNCATED_FILE", "the file has no epochs after its header");
+  } else if (lastEpoch !== undefined && lastEpoch.durationFrom(last) >= Math.max(0.99 * interval, 0.01)) {
+    const dates = `${last.toString(timeScale)}, but the header says ${lastEpoch.toString(timeScale)}`;
+    lines.warn("TRUNCATED_FILE", `the file seems cut short: its last epoch is ${dates}`);
+  }
+}
+
+function* readBody(pass: Pass, wanted: readonly boolean[]): IterableIterator<ObservationEpoch | ObservationEvent> {
+  const { lines, state } = pass;
+  const reader = new (state.header.compact ? CompactRecords : PlainRecords)(lines, state, wanted);
+  let last: AbsoluteDate | undefined;
+  try {
+    for (let record = reader.next(); record !== undefined; record = reader.next()) {
+      if (record.kind === "observations") {
+        if (last !== undefined && !record.date.isAfter(last)) {
+          lines.warn("EPOCH_ORDER", `${record.date.toString(state.header.timeScale)} is not after the epoch before`);
+        }
+        last = record.date;
+      }
+      yield record;
+    }
+    checkEnd(pass, last);
+  } catch (error) {
+    // A log that stops in mid-epoch is still worth its whole epochs. Broken compression has no line, and stays fatal.
+    if (!(error instanceof GnssKitError && error.code === "TRUNCATED_FILE" && error.line !== undefined)) throw error;
+    lines.warn("TRUNCATED_FILE", "the file is cut short inside its last epoch, which is left out");
+  } finally {
+    lines.close();
+  }
+}
+
+/**
+ * Opens a RINEX observation file, version 2, 3 or 4, plain or compact (Hatanaka). Only the header is read here;
+ * faults in the body are thrown, or added to `warnings`, as `epochs()` reaches them.
+ */
+export function readObservations(input: FileInput, options: SatelliteReadOptions = {}): ObservationFile {
+  checkReadOptions(options);
+  const wanted = wantedSystems(options.systems);
+  const open = (): Pass => {
+    const maxBytes = options.maxBytes ?? FILE_LIMITS.streamedBytes;
+    const lines = new LineReader(input, "rinex-observation", { ...options, maxBytes });
+    return { lines, state: new HeaderState(lines) };
+  };
+  let unused: Pass | undefined = open();
+  let furthest = unused.lines;
+  let latest = furthest;
+  const best = (): LineReader => (latest.lineNumber > furthest.lineNumber ? latest : furthest);
+  const records = (): IterableIterator<ObservationEpoch | ObservationEvent> => {
+    if (unused === undefined && typeof input === "object" && "next" in input) {
+      const message = "the input is a one-pass iterator and was already read; give bytes to read it twice";
+      throw fileError("INVALID_STATE", message, { file: options.name });
+    }
+    const pass = unused ?? open();
+    unused = undefined;
+    furthest = best();
+    latest = pass.lines;
+    return readBody(pass, wanted);
+  };
+  return {
+    header: unused.state.header,
+    get warnings(): readonly Warning[] {
+      return best().warnings;
+    },
+    epochs: () => epochsOf(records()),
+    records,
+  };
+}
