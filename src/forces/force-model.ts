@@ -1,8 +1,8 @@
-import { type Field, isReal, linearized } from "../math/field.ts";
+import type { Field } from "../math/field.ts";
 import { Gradient, gradientField } from "../math/gradient.ts";
-import { FieldVector3D, Vector3D } from "../math/vector.ts";
+import { FieldVector3D, type Vector3D } from "../math/vector.ts";
 import { DateDetector } from "../orbits/events/detectors.ts";
-import type { EventDetector } from "../orbits/events/event-detector.ts";
+import type { EventDetector, FieldEventDetector } from "../orbits/events/event-detector.ts";
 import {
   checkState,
   FieldSpacecraftState,
@@ -11,10 +11,10 @@ import {
   stateFromComponents,
 } from "../orbits/spacecraft-state.ts";
 import type { ParameterDriver } from "../parameters/parameter-driver.ts";
-import { checkParameters, ParameterDriversProvider } from "../parameters/provider.ts";
+import { ParameterDriversProvider } from "../parameters/provider.ts";
 import type { AbsoluteDate } from "../time/absolute-date.ts";
 import { FieldAbsoluteDate } from "../time/field-absolute-date.ts";
-import { type Columns, ForceSum, RATE_SIZE, STATE_SIZE } from "./force-sum.ts";
+import { type Columns, type ForceSum, STATE_SIZE } from "./force-sum.ts";
 
 /** Receives what {@link ForceModel.addContribution} gives. */
 export interface TimeDerivativesEquations<T = number> {
@@ -69,13 +69,18 @@ export abstract class ForceModel extends ParameterDriversProvider {
   }
 
   /** The same detectors: built-in ones take states over any field. */
-  getFieldEventDetectors<T>(_field: Field<T>): EventDetector[] {
-    return this.getEventDetectors();
+  getFieldEventDetectors<T>(_field: Field<T>): FieldEventDetector[] {
+    return this.getEventDetectors() as FieldEventDetector[];
   }
 
-  /** One detector for each date, for use in {@link getEventDetectors}. */
-  getDateDetectors(dates: Iterable<AbsoluteDate>): DateDetector[] {
-    return Array.from(dates, (date) => new DateDetector(date));
+  /** A detector of `date`, for use in {@link getEventDetectors}. */
+  getDateDetector(date: AbsoluteDate): DateDetector {
+    return new DateDetector(date);
+  }
+
+  /** The same detector, which takes states over any field. */
+  getFieldDateDetector<T>(_field: Field<T>, date: AbsoluteDate): DateDetector {
+    return this.getDateDetector(date);
   }
 
   /** Hands the acceleration and mass rate, at the drivers' current values, to an integrator of your own. */
@@ -160,13 +165,24 @@ export abstract class FieldForceModel extends ForceModel {
       super.accumulate(state, parameters, sum, columns);
       return;
     }
+    this.accumulateWith((seeded, values) => this.acceleration(seeded, values), state, parameters, sum, columns);
+  }
+
+  /** @internal Adds `acceleration` and the mass rate, evaluated with the state's components as variables 0 to 6. */
+  protected accumulateWith(
+    acceleration: (state: FieldSpacecraftState<Gradient>, parameters: readonly Gradient[]) => FieldVector3D<Gradient>,
+    state: SpacecraftState,
+    parameters: readonly number[],
+    sum: ForceSum,
+    columns: readonly number[],
+  ): void {
     const variableColumns = [0, 1, 2, 3, 4, 5, 6];
     const seeded = parameters.map((value, i) =>
       columns[i] < 0 ? new Gradient(value) : Gradient.variable(value, variableColumns.push(columns[i]) - 1),
     );
     const variables = stateComponents(state).map((value, i) => new Gradient(value, UNIT_PARTIALS[i]));
     const fieldState = gradientState(state, variables);
-    const { x, y, z } = this.acceleration(fieldState, seeded);
+    const { x, y, z } = acceleration(fieldState, seeded);
     const rate = this.massRate(fieldState, seeded);
     sum.add(x.value, y.value, z.value, rate.value);
     variableColumns.forEach((column, i) => {
@@ -196,38 +212,4 @@ export function gradientState(
     mu: state.mu,
     attitude: state.attitude,
   });
-}
-
-/** Half the span, in seconds, of the difference that gives a kernel's rate by date. */
-const DATE_STEP = 0.1;
-
-/** The Field form of a model whose `accumulate` is a plain-number kernel with analytic partials: first order only. */
-export function accelerationFromKernel<T>(
-  model: ForceModel,
-  state: FieldSpacecraftState<T>,
-  parameters: readonly T[],
-): FieldVector3D<T> {
-  const f = checkState("state", state).field;
-  const plain = state.toSpacecraftState();
-  const values = checkParameters(parameters, model.getNbParametersDriversValue()).map((value) => f.value(value));
-  const sum = new ForceSum(values.length);
-  model.accumulate(plain, values, sum, isReal(f) ? undefined : values.map((_, i) => STATE_SIZE + i));
-  if (isReal(f)) return new Vector3D(sum.value[0], sum.value[1], sum.value[2]) as unknown as FieldVector3D<T>;
-  const inputs = [...state.position.toArray(), ...state.velocity.toArray(), state.mass, ...parameters];
-  const [x, y, z] = [0, 1, 2].map((row) =>
-    linearized(
-      f,
-      sum.value[row],
-      inputs,
-      inputs.map((_, column) => sum.partials[RATE_SIZE * column + row]),
-    ),
-  );
-  const acceleration = new FieldVector3D(f, x, y, z);
-  if (state.date.variation === undefined) return acceleration;
-  const at = (dt: number): Vector3D =>
-    model.acceleration(stateFromComponents(plain, plain.date.shiftedBy(dt), stateComponents(plain)), values);
-  const rate = at(DATE_STEP)
-    .subtract(at(-DATE_STEP))
-    .scalarMultiply(0.5 / DATE_STEP);
-  return acceleration.addScaled(state.date.variation, FieldVector3D.constant(f, rate));
 }

@@ -20,7 +20,7 @@ export interface PropagatorOptions {
   readonly forces?: readonly ForceModel[];
   /** Observers of events. They do not change the trajectory, but can stop it. */
   readonly detectors?: readonly EventDetector[];
-  /** Position error (m) allowed in one step. Default: 10⁻⁶. */
+  /** Position error (m) allowed in one step. Default: 10⁻⁵, for about 0.1 mm after a day. */
   readonly tolerance?: number;
   /** Longest step (s). Default: no limit. */
   readonly maxStep?: number;
@@ -39,7 +39,7 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
 
   constructor(initialState: SpacecraftState, options: PropagatorOptions = {}) {
     super();
-    const { forces = [], detectors = [], tolerance = 1e-6, maxStep } = options;
+    const { forces = [], detectors = [], tolerance = 1e-5, maxStep } = options;
     this.initialState = checkInstance("initialState", initialState, SpacecraftState);
     this.control = {
       tolerance: checkBetween("tolerance (m)", tolerance, 1e-10, 1e4),
@@ -53,7 +53,10 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
 
   addForceModel(force: ForceModel): void {
     if (this.forces.includes(checkInstance("a force", force, ForceModel))) {
-      throw new GnssKitError("INVALID_ARGUMENT", `this ${force.getName()} is already one of the propagator's forces`);
+      throw new GnssKitError(
+        "INVALID_ARGUMENT",
+        `this ${force.constructor.name} is already one of the propagator's forces`,
+      );
     }
     this.forces.push(force);
   }
@@ -130,7 +133,7 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
     const selected = new ParameterDriversList();
     this.forces.forEach((force, i) => {
       for (const driver of force.getParametersDrivers()) {
-        if (driver.isSelected()) selected.add(driver, `force ${i + 1} (${force.getName()})`);
+        if (driver.isSelected()) selected.add(driver, `force ${i + 1} (${force.getName() || force.constructor.name})`);
       }
     });
     return selected;

@@ -1,1 +1,3 @@
-export {};
+export { AccelerationModel, HarmonicAccelerationModel, PolynomialAccelerationModel } from "./acceleration-model.ts";
+export { ParametricAcceleration } from "./parametric-acceleration.ts";
+export { TimeSpanParametricAcceleration } from "./time-span-parametric-acceleration.ts";

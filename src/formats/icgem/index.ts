@@ -1,1 +1,1 @@
-export {};
+export { type IcgemFile, type IcgemOptions, readIcgem } from "./read-icgem.ts";

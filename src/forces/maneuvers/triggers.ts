@@ -1,0 +1,195 @@
+import { checkFinite, invalidArgument } from "../../errors/checks.ts";
+import { GnssKitError } from "../../errors/error.ts";
+import { DateDetector } from "../../orbits/events/detectors.ts";
+import type { EventDetector } from "../../orbits/events/event-detector.ts";
+import type { SpacecraftState } from "../../orbits/spacecraft-state.ts";
+import { ParameterDriver } from "../../parameters/parameter-driver.ts";
+import { checkParameters, ParameterDriversProvider } from "../../parameters/provider.ts";
+import { type AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
+import { checkManeuverName, driverName } from "./propellant.ts";
+import { TriggerDetector } from "./trigger-detector.ts";
+
+/** When a maneuver's engine fires. */
+export abstract class ManeuverTriggers extends ParameterDriversProvider {
+  private readonly name: string;
+
+  constructor(name?: string) {
+    super();
+    this.name = checkManeuverName(name);
+  }
+
+  abstract isFiring(date: AbsoluteDate, parameters: readonly number[]): boolean;
+
+  /** The events at which {@link isFiring} changes. */
+  abstract getEventDetectors(): EventDetector[];
+
+  /** Called before each propagation. */
+  init(_initialState: SpacecraftState): void {}
+
+  getName(): string {
+    return this.name;
+  }
+}
+
+type DateSlopes = readonly (readonly [ParameterDriver, number])[];
+
+class MovableDateDetector extends DateDetector {
+  private readonly slopes: DateSlopes;
+
+  constructor(date: AbsoluteDate, slopes: DateSlopes) {
+    super(date);
+    this.slopes = slopes;
+  }
+
+  override getDateSlopes(): DateSlopes {
+    return this.slopes;
+  }
+}
+
+/** How start, stop, median and duration each depend on the start and the stop. */
+const WEIGHTS: readonly (readonly [number, number])[] = [
+  [1, 0],
+  [0, 1],
+  [0.5, 0.5],
+  [-1, 1],
+];
+
+/**
+ * A burn between two dates. The drivers `start`, `stop` and `median` are shifts (s) from the dates first given, and
+ * `duration` is the length (s). They stay consistent, so at most two can be selected. When one changes, the other
+ * selected one is held; failing that, start and stop hold each other, as do median and duration.
+ */
+export class DateBasedManeuverTriggers extends ManeuverTriggers {
+  private readonly start: AbsoluteDate;
+  private readonly end: AbsoluteDate;
+  private readonly drivers: readonly ParameterDriver[];
+  private isUpdating = false;
+
+  /** `date` is the start, or the end if `duration` is negative. */
+  constructor(date: AbsoluteDate, duration: number, name?: string) {
+    super(name);
+    if (checkFinite("duration", duration) === 0) throw invalidArgument("duration", "non-zero (see ImpulseManeuver)", 0);
+    this.start = checkFiniteDate("date", date).shiftedBy(Math.min(duration, 0));
+    this.end = date.shiftedBy(Math.max(duration, 0));
+    this.drivers = ["start", "stop", "median", "duration"].map((quantity, i) => {
+      const driver = new ParameterDriver(driverName(this.getName(), quantity), i === 3 ? Math.abs(duration) : 0, 1);
+      driver.addObserver({ valueChanged: (previous: number): void => this.follow(i, driver.getValue() - previous) });
+      return driver;
+    });
+  }
+
+  getParametersDrivers(): readonly ParameterDriver[] {
+    return this.drivers;
+  }
+
+  getStartDriver(): ParameterDriver {
+    return this.drivers[0];
+  }
+
+  getStopDriver(): ParameterDriver {
+    return this.drivers[1];
+  }
+
+  getMedianDriver(): ParameterDriver {
+    return this.drivers[2];
+  }
+
+  getDurationDriver(): ParameterDriver {
+    return this.drivers[3];
+  }
+
+  getStartDate(): AbsoluteDate {
+    return this.start.shiftedBy(this.drivers[0].getValue());
+  }
+
+  getEndDate(): AbsoluteDate {
+    return this.end.shiftedBy(this.drivers[1].getValue());
+  }
+
+  /** From the start, up to but not including the stop. */
+  isFiring(date: AbsoluteDate, parameters: readonly number[]): boolean {
+    checkParameters(parameters, 4);
+    return (
+      !checkFiniteDate("date", date).isBefore(this.start.shiftedBy(parameters[0])) &&
+      date.isBefore(this.end.shiftedBy(parameters[1]))
+    );
+  }
+
+  getEventDetectors(): EventDetector[] {
+    const selected = this.drivers.filter((driver) => driver.isSelected());
+    if (selected.length > 2) {
+      const names = selected.map((driver) => driver.getName()).join(", ");
+      throw new GnssKitError(
+        "UNOBSERVABLE",
+        `two dates fix a burn, so select at most two of its drivers, got ${names}`,
+      );
+    }
+    return [this.getStartDate(), this.getEndDate()].map(
+      (date, end) =>
+        new MovableDateDetector(
+          date,
+          this.drivers.map((driver, i) => [driver, this.movesOfEnds(i)[end]]),
+        ),
+    );
+  }
+
+  /** Seconds that the start and the stop move for one second of driver `changed`. */
+  private movesOfEnds(changed: number): [start: number, stop: number] {
+    const others = [0, 1, 2, 3].filter((i) => i !== changed && this.drivers[i].isSelected());
+    const [a, b] = WEIGHTS[changed];
+    const [c, d] = WEIGHTS[others.length === 1 && this.drivers[changed].isSelected() ? others[0] : changed ^ 1];
+    return [d / (a * d - b * c), -c / (a * d - b * c)];
+  }
+
+  private follow(changed: number, change: number): void {
+    if (this.isUpdating) return;
+    this.isUpdating = true;
+    try {
+      const [start, stop] = this.movesOfEnds(changed);
+      this.drivers.forEach((driver, i) => {
+        const slope = WEIGHTS[i][0] * start + WEIGHTS[i][1] * stop;
+        if (i !== changed && slope !== 0) driver.setValue(driver.getValue() + slope * change);
+      });
+    } finally {
+      this.isUpdating = false;
+    }
+  }
+}
+
+/**
+ * A burn from each start event to the next stop event. A propagation begins inside a burn if its initial state is past
+ * the start (that `g` has the sign it takes after its event) and not past the stop. Going backward retraces the burns
+ * when starts and stops alternate.
+ */
+export class EventBasedManeuverTriggers extends ManeuverTriggers {
+  private readonly start: TriggerDetector;
+  private readonly stop: TriggerDetector;
+  private firing = false;
+
+  constructor(startDetector: EventDetector, stopDetector: EventDetector, name?: string) {
+    super(name);
+    this.start = new TriggerDetector(startDetector, (forward) => {
+      this.firing = forward;
+    });
+    this.stop = new TriggerDetector(stopDetector, (forward) => {
+      this.firing = !forward;
+    });
+  }
+
+  getParametersDrivers(): readonly ParameterDriver[] {
+    return [];
+  }
+
+  override init(initialState: SpacecraftState): void {
+    this.firing = this.start.hasPassed(initialState) && !this.stop.hasPassed(initialState);
+  }
+
+  /** Whether the engine fires at the point that the propagation has reached. */
+  isFiring(): boolean {
+    return this.firing;
+  }
+
+  getEventDetectors(): EventDetector[] {
+    return [this.start, this.stop];
+  }
+}
