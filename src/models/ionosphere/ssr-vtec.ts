@@ -2,14 +2,16 @@ import { checkFinite, checkInstance, invalidArgument } from "../../errors/checks
 import { OneAxisEllipsoid } from "../../frames/ellipsoid.ts";
 import type { TopocentricFrame } from "../../frames/topocentric-frame.ts";
 import { TWO_PI } from "../../math/constants.ts";
+import { isReal, realField } from "../../math/field.ts";
 import { SurfaceHarmonics } from "../../math/legendre.ts";
 import type { FieldVector3D } from "../../math/vector.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { checkParameters, ParameterDriversProvider } from "../../parameters/provider.ts";
+import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
 import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import type { IonosphericModel } from "./ionospheric-model.ts";
-import { gpsSecondOfDay, visiblePath } from "./path.ts";
+import { gpsSecondOfDay, type LocalPath, visiblePath } from "./path.ts";
 import { checkLayerHeight, crossings, delayPerTecu, geocentricOffset, inBodyAxes } from "./shell.ts";
 import type { SsrVtecLayer, SsrVtecMessage } from "./ssr-vtec-message.ts";
 
@@ -102,6 +104,10 @@ export class SsrVtecIonosphericModel extends ParameterDriversProvider implements
     checkParameters(parameters, 0);
     let slant = f.constant(0);
     if (path === undefined) return slant;
+    if (isReal(f)) {
+      const plainPath = path as unknown as LocalPath<number>;
+      return (delayPerTecu(frequency) * this.plainContent(plainPath, baseFrame, receptionDate.toAbsoluteDate())) as T;
+    }
     const site = geocentricOffset(baseFrame);
     const turn = f.scale(f.offset(gpsSecondOfDay(f, receptionDate), -ALIGNED_TIME), TWO_PI / DAY);
     const cos = f.cos(turn);
@@ -119,5 +125,34 @@ export class SsrVtecIonosphericModel extends ParameterDriversProvider implements
       }
     }
     return f.scale(slant, delayPerTecu(frequency));
+  }
+
+  /** The slant content in TEC units: the sum above for plain numbers, worked in Earth-fixed axes. */
+  private plainContent({ near, far }: LocalPath<number>, frame: TopocentricFrame, date: AbsoluteDate): number {
+    const [east, north, up] = [frame.getEast(), frame.getNorth(), frame.getZenith()];
+    const start = frame.getCartesianPoint().addScaled(near.x, east).addScaled(near.y, north).addScaled(near.z, up);
+    const step = east
+      .scalarMultiply(far.x - near.x)
+      .addScaled(far.y - near.y, north)
+      .addScaled(far.z - near.z, up);
+    const length = step.getNorm();
+    const along = start.dotProduct(step) / length;
+    const closestSq = start.getNormSq() - along * along;
+    const turn = (gpsSecondOfDay(realField, date) - ALIGNED_TIME) * (TWO_PI / DAY);
+    const cos = Math.cos(turn);
+    const sin = Math.sin(turn);
+    let slant = 0;
+    for (const { radius, content } of this.layers) {
+      if (closestSq >= radius * radius) continue;
+      const halfChord = Math.sqrt(radius * radius - closestSq);
+      for (let sign = -1; sign <= 1; sign += 2) {
+        const place = (sign * halfChord - along) / length;
+        if (place < 0 || place > 1) continue;
+        const { x, y, z } = start.addScaled(place, step).scalarMultiply(1 / radius);
+        slant +=
+          (Math.max(0, content.valueAt(realField, x * cos - y * sin, x * sin + y * cos, z)) * radius) / halfChord;
+      }
+    }
+    return slant;
   }
 }

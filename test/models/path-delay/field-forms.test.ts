@@ -128,6 +128,20 @@ describe("the Gradient form equals the number form and finite differences", () =
     "single layer": new EstimatedIonosphericModel(25),
   };
 
+  it("SSR VTEC, through one layer twice and past another", () => {
+    const frame = new TopocentricFrame(earth, new GeodeticPoint(0.4, 1, 0));
+    const delay = (f, [x1, y1, z1, x2, y2, z2]) =>
+      ionospheres["SSR VTEC"].pathDelay(
+        vectorIn(f, x1, y1, z1),
+        vectorIn(f, x2, y2, z2),
+        frame,
+        dateIn(f, f.constant(9)),
+        1e9,
+        [],
+      );
+    expectFormsAgree(delay, [-8e6, 1e5, 7e5, 9e6, 3e5, 8e5], Array(6).fill(10));
+  });
+
   it.each(Object.keys(ionospheres))("%s", (name) => {
     const model = ionospheres[name];
     const parameters = model.getParameters();
