@@ -52,6 +52,12 @@ export class AbsoluteDate implements SplitSeconds, TimeStamped {
     return new AbsoluteDate(exact.seconds, exact.femtoseconds);
   }
 
+  /** @internal Unchecked: both are whole numbers, and `femtoseconds` is from 0 to 10¹⁵. */
+  static fromParts(seconds: number, femtoseconds: number): AbsoluteDate {
+    const carry = femtoseconds === FEMTO ? 1 : 0;
+    return new AbsoluteDate(seconds + carry, femtoseconds - carry * FEMTO);
+  }
+
   /**
    * Reads ISO 8601 text: `2020-06-25T12:00:00.5` or `2020-177T12:00`, then `Z`, an offset, or a space and a scale's
    * name. Text with none of these needs `scale`. A `TimeScales` is used to look up the name in the text.

@@ -47,12 +47,19 @@ function defaultReferenceMjd(system?: SatelliteSystem, timeScales?: TimeScales):
   return (own ?? sharedReference ?? timeScales?.earthOrientation?.lastDay)?.mjd ?? RELEASE_MJD;
 }
 
-/** The instant `secondsInWeek` into week 0. */
-function inFirstWeek(secondsInWeek: number | TimeOffset, { epoch }: WeekCount): AbsoluteDate {
+function wholeSecondsOf(secondsInWeek: number | TimeOffset): number {
   const seconds = secondsInWeek instanceof TimeOffset ? secondsInWeek.seconds : secondsInWeek;
-  if (typeof seconds === "number" && seconds >= 0 && seconds < WEEK) return epoch.shiftedBy(secondsInWeek);
+  if (typeof seconds === "number" && seconds >= 0 && seconds < WEEK) return Math.floor(seconds);
   const got = secondsInWeek instanceof TimeOffset ? secondsInWeek.toNumber() : secondsInWeek;
   throw invalidArgument("seconds in week", "from 0 to below 604800", got);
+}
+
+/** Built in one step, as each date in between would cost as much as all the arithmetic. */
+function dateInWeek(week: number, secondsInWeek: number | TimeOffset, { epoch }: WeekCount): AbsoluteDate {
+  const whole = wholeSecondsOf(secondsInWeek);
+  const femtoseconds =
+    typeof secondsInWeek === "number" ? Math.round((secondsInWeek - whole) * FEMTO) : secondsInWeek.femtoseconds;
+  return AbsoluteDate.fromParts(epoch.seconds + week * WEEK + whole, femtoseconds);
 }
 
 function unrolledDate(
@@ -64,16 +71,15 @@ function unrolledDate(
 ): AbsoluteDate {
   const count = weeksOf(system);
   const { cycle } = count;
-  const first = inFirstWeek(secondsInWeek, count);
   checkInteger("the week number", week, 0, MAX_WEEK);
-  const referenceMjd =
-    reference === undefined || reference instanceof TimeScales
-      ? defaultReferenceMjd(system, reference ?? timeScales)
-      : checkInstance("the rollover reference", reference, DateComponents).mjd;
-  if (week >= cycle) return first.shiftedBy(week * WEEK);
-  const mjd = count.epochMjd + 7 * week + Math.floor((first.seconds - count.epoch.seconds) / DAY);
-  const cycles = Math.max(0, Math.ceil((referenceMjd - 3.5 * cycle - mjd) / (7 * cycle)));
-  return first.shiftedBy((week + cycles * cycle) * WEEK);
+  let referenceMjd: number;
+  if (reference instanceof DateComponents) referenceMjd = reference.mjd;
+  else if (reference === undefined || reference instanceof TimeScales) {
+    referenceMjd = defaultReferenceMjd(system, reference ?? timeScales);
+  } else throw invalidArgument("the rollover reference", "an instance of DateComponents", reference);
+  const mjd = count.epochMjd + 7 * week + Math.floor(wholeSecondsOf(secondsInWeek) / DAY);
+  const cycles = week >= cycle ? 0 : Math.max(0, Math.ceil((referenceMjd - 3.5 * cycle - mjd) / (7 * cycle)));
+  return dateInWeek(week + cycles * cycle, secondsInWeek, count);
 }
 
 /** An instant as a constellation's week number and seconds in that week. */
@@ -119,12 +125,12 @@ export class GNSSDate implements TimeStamped {
   /** From a week counted from the constellation's epoch, which is never moved. */
   static fromFullWeek(week: number, secondsInWeek: number | TimeOffset, system: SatelliteSystem): GNSSDate {
     checkInteger("the week number", week, -MAX_WEEK, MAX_WEEK);
-    return new GNSSDate(inFirstWeek(secondsInWeek, weeksOf(system)).shiftedBy(week * WEEK), system);
+    return new GNSSDate(dateInWeek(week, secondsInWeek, weeksOf(system)), system);
   }
 
   /** The instant with this second of week that is within half a week of `near`. */
   static fromSecondsInWeek(secondsInWeek: number | TimeOffset, system: SatelliteSystem, near: AbsoluteDate): GNSSDate {
-    const first = inFirstWeek(secondsInWeek, weeksOf(system));
+    const first = dateInWeek(0, secondsInWeek, weeksOf(system));
     const week = Math.round(checkFiniteDate("near", near).durationFrom(first) / WEEK);
     return new GNSSDate(first.shiftedBy(week * WEEK), system);
   }
