@@ -12,6 +12,8 @@ export interface LightTime {
   readonly delay: number;
   /** 1 + (the emitter's speed away from the receiver) / c: the slope of the equation at its root. */
   readonly slope: number;
+  /** The unit vector from the receiver to the emitter. */
+  readonly direction: Vector3D;
 }
 
 export function plainCoordinates<T>({ position, velocity, acceleration }: PVCoordinates<T>): PVCoordinates {
@@ -37,14 +39,17 @@ export function solveLightTime(emitter: PVCoordinates, receiver: Vector3D, arriv
     const step = (distance / SPEED_OF_LIGHT - delay) / slope;
     delay += step;
     // Convergence is quadratic, so what such a step leaves is below rounding.
-    if (Math.abs(step) <= 1e-9 * Math.max(delay, 1e-3) && delay >= 0) return { delay, slope };
+    if (Math.abs(step) <= 1e-9 * Math.max(delay, 1e-3) && delay >= 0) {
+      const inverse = distance === 0 ? 0 : 1 / distance;
+      return { delay, slope, direction: new Vector3D(x * inverse, y * inverse, z * inverse) };
+    }
   }
   const speed = `the emitter moves at ${v.getNorm()} m/s`;
   throw new GnssKitError("NO_CONVERGENCE", `the light time has no solution: ${speed}, and must be slower than light`);
 }
 
 /** One Newton step from the plain solution, which brings in the field's derivatives. `separation` is at its delay. */
-export function refinedDelay<T>(separation: FieldVector3D<T>, { delay, slope }: LightTime): T {
+function refinedDelay<T>(separation: FieldVector3D<T>, { delay, slope }: LightTime): T {
   const f = separation.field;
   const miss = f.offset(separation.getNorm(), -SPEED_OF_LIGHT * delay);
   return f.offset(f.scale(miss, 1 / (SPEED_OF_LIGHT * slope)), delay);

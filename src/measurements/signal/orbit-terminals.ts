@@ -6,7 +6,7 @@ import type { AttitudeAxes, AttitudeProvider } from "../../orbits/attitude.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { MeasurementEvaluation } from "../measurement-evaluation.ts";
 import type { ObservableSatellite } from "../observable-satellite.ts";
-import { plainCoordinates } from "./light-time.ts";
+import { plainVector } from "./gradients.ts";
 import { type Participant, Terminal } from "./terminal.ts";
 
 /** One of the measurement's satellites, whose state is among the variables. */
@@ -18,7 +18,8 @@ export class SatelliteTerminal<T> extends Terminal<T> {
   constructor(evaluation: MeasurementEvaluation<T>, index: number) {
     const satellite = evaluation.measurement.getSatellites()[index];
     const coordinates = evaluation.getCoordinates(index);
-    const { position, velocity } = plainCoordinates(coordinates);
+    const position = plainVector(coordinates.position);
+    const velocity = plainVector(coordinates.velocity);
     const { acceleration } = evaluation.states[index].getPVCoordinates(evaluation.frame);
     super(evaluation, satellite, coordinates, { position, velocity, acceleration });
     this.index = index;

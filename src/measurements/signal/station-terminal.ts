@@ -1,13 +1,14 @@
 import type { PVCoordinates } from "../../frames/coordinates.ts";
 import type { FieldGeodeticPoint, GeodeticPoint } from "../../frames/geodetic-point.ts";
 import type { Transform } from "../../frames/transform.ts";
-import type { Field } from "../../math/field.ts";
-import { FieldVector3D, Vector3D, vectorOf, weightedSum } from "../../math/vector.ts";
+import { type Field, isReal } from "../../math/field.ts";
+import { FieldVector3D, Vector3D, vectorOf } from "../../math/vector.ts";
 import type { AttitudeAxes } from "../../orbits/attitude.ts";
 import type { GroundStation } from "../ground-station.ts";
 import type { MeasurementEvaluation } from "../measurement-evaluation.ts";
+import { along, isConstant, plainValue } from "./gradients.ts";
 import { plainCoordinates } from "./light-time.ts";
-import { inAxes, isConstant, type Participant, Terminal } from "./terminal.ts";
+import { inAxes, type Participant, Terminal } from "./terminal.ts";
 
 function localAxes<T>(f: Field<T>, { latitude, longitude }: FieldGeodeticPoint<T>): AttitudeAxes<T> {
   const x = vectorOf(f, f.neg(f.sin(longitude)), f.cos(longitude), f.constant(0));
@@ -92,13 +93,10 @@ export class StationTerminal<T> extends Terminal<T> {
     const f = this.evaluation.field;
     const line = target.subtract(participant.position);
     if (!(this.site instanceof Vector3D && isConstant(participant.time))) return inAxes(this.axesOf(participant), line);
-    const { x, y, z } = this.turned<number>(this.plainAxes(), f.value(participant.time));
-    return vectorOf(
-      f,
-      weightedSum(line, x.x, x.y, x.z),
-      weightedSum(line, y.x, y.y, y.z),
-      weightedSum(line, z.x, z.y, z.z),
-    );
+    const axes = this.turned<number>(this.plainAxes(), plainValue(participant.time));
+    if (isReal(f)) return inAxes(axes as unknown as AttitudeAxes<T>, line);
+    const { x, y, z } = axes as Record<"x" | "y" | "z", Vector3D>;
+    return new FieldVector3D(f, along(line, x), along(line, y), along(line, z));
   }
 
   protected acceleration(): FieldVector3D<T> | undefined {

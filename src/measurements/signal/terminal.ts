@@ -1,21 +1,12 @@
 import type { PVCoordinates, TimeStampedPVCoordinates } from "../../frames/coordinates.ts";
-import { type Field, isReal } from "../../math/field.ts";
-import type { Gradient } from "../../math/gradient.ts";
-import { type FieldVector3D, Vector3D, vectorOf } from "../../math/vector.ts";
+import { SPEED_OF_LIGHT } from "../../math/constants.ts";
+import { isReal } from "../../math/field.ts";
+import { FieldVector3D, Vector3D, vectorOf } from "../../math/vector.ts";
 import type { AttitudeAxes } from "../../orbits/attitude.ts";
 import { dateOf, FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import type { MeasurementEvaluation } from "../measurement-evaluation.ts";
-import { refinedDelay, solveLightTime } from "./light-time.ts";
-
-/** Whether an element of an evaluation's field has no derivatives, so that plain arithmetic will do. */
-export function isConstant<T>(element: T): boolean {
-  return typeof element === "number" || (element as Gradient).partials.length === 0;
-}
-
-/** One component of the position `t` seconds on. */
-function moved<T>(f: Field<T>, position: T, velocity: T, acceleration: number, t: T): T {
-  return f.add(position, f.mul(t, f.add(velocity, f.scale(t, 0.5 * acceleration))));
-}
+import { along, isConstant, mixed, plainValue, plainVector } from "./gradients.ts";
+import { solveLightTime } from "./light-time.ts";
 
 /**
  * An end of a radio or laser link, moving with constant acceleration near the measurement's date.
@@ -66,15 +57,32 @@ export abstract class Terminal<T> {
   /** This terminal when it sent the signal that `receiver` gets. */
   sendingTo(receiver: Participant<T>): Participant<T> {
     const f = this.evaluation.field;
-    const arrival = f.value(receiver.time) - this.epoch;
-    const solution = solveLightTime(this.plain, receiver.position.toVector3D(), arrival);
-    const near = this.positionAt(f.offset(receiver.time, -solution.delay));
-    const delay = isReal(f) ? f.constant(solution.delay) : refinedDelay(near.subtract(receiver.position), solution);
-    const { velocity, acceleration = Vector3D.ZERO } = this.plain;
-    const { x, y, z } = velocity.addScaled(arrival - solution.delay, acceleration);
-    const earlier = f.offset(delay, -solution.delay);
-    const position = near.subtract(vectorOf(f, f.scale(earlier, x), f.scale(earlier, y), f.scale(earlier, z)));
-    return new Participant(this, f.sub(receiver.time, delay), position, delay);
+    const arrival = plainValue(receiver.time);
+    const {
+      delay: plainDelay,
+      slope,
+      direction,
+    } = solveLightTime(this.plain, plainVector(receiver.position), arrival - this.epoch);
+    let delay = plainDelay as T;
+    if (!isReal(f)) {
+      // Differentiating c·delay = |emitter − receiver|: both ends move along the line, the emitter with the time too.
+      const t = arrival - plainDelay - this.epoch;
+      const { position, velocity } = this.coordinates;
+      const recession = (slope - 1) * SPEED_OF_LIGHT;
+      const ofEmitter = mixed(
+        0,
+        along(position, direction),
+        1,
+        along(velocity, direction),
+        t,
+        receiver.time,
+        recession,
+      );
+      const rate = 1 / (SPEED_OF_LIGHT * slope);
+      delay = mixed(plainDelay, ofEmitter, rate, along(receiver.position, direction), -rate, receiver.time, 0);
+    }
+    const time = f.sub(receiver.time, delay);
+    return new Participant(this, time, this.positionAt(time), delay);
   }
 
   velocityAt(time: T): FieldVector3D<T> {
@@ -92,11 +100,20 @@ export abstract class Terminal<T> {
 
   private positionAt(time: T): FieldVector3D<T> {
     const f = this.evaluation.field;
-    const { position: p, velocity: v } = this.coordinates;
-    if (isConstant(time) && f.value(time) === this.epoch) return p;
-    const t = f.offset(time, -this.epoch);
-    const a = this.plain.acceleration ?? Vector3D.ZERO;
-    return vectorOf(f, moved(f, p.x, v.x, a.x, t), moved(f, p.y, v.y, a.y, t), moved(f, p.z, v.z, a.z, t));
+    const t = plainValue(time) - this.epoch;
+    if (t === 0 && isConstant(time)) return this.coordinates.position;
+    const { position: p, velocity: v, acceleration: a = Vector3D.ZERO } = this.plain;
+    const x = p.x + t * (v.x + 0.5 * t * a.x);
+    const y = p.y + t * (v.y + 0.5 * t * a.y);
+    const z = p.z + t * (v.z + 0.5 * t * a.z);
+    if (isReal(f)) return new Vector3D(x, y, z) as unknown as FieldVector3D<T>;
+    const { position, velocity } = this.coordinates;
+    return new FieldVector3D(
+      f,
+      mixed(x, position.x, 1, velocity.x, t, time, v.x + t * a.x),
+      mixed(y, position.y, 1, velocity.y, t, time, v.y + t * a.y),
+      mixed(z, position.z, 1, velocity.z, t, time, v.z + t * a.z),
+    );
   }
 }
 
