@@ -4,9 +4,8 @@ import { lastAtOrBelow } from "../math/interpolation.ts";
 import { AbsoluteDate, checkDate } from "../time/absolute-date.ts";
 import { DAY, DateComponents, MJD_2000 } from "../time/date-components.ts";
 import { LeapSecondTable } from "../time/leap-seconds.ts";
-import { FEMTO, type SplitSeconds, TimeOffset } from "../time/time-offset.ts";
+import { FEMTO, type SplitSeconds } from "../time/time-offset.ts";
 import type { Ut1Source } from "../time/time-scales.ts";
-import { UtcScale } from "../time/utc-scale.ts";
 
 /** Coordinates (rad) of the celestial intermediate pole in ITRF: x towards Greenwich, y towards 90° west. */
 export interface PoleCoordinates {
@@ -70,18 +69,21 @@ export class EarthOrientation implements Ut1Source {
     const repeated = this.entries.find(({ mjd }, i) => i > 0 && mjd - this.entries[i - 1].mjd < 1 / DAY);
     if (repeated) throw invalidArgument("each entry's mjd", "different from the others", repeated.mjd);
 
-    const utc = new UtcScale("UTC", leapSeconds);
+    // A memo is no part of the value: hashes and copies must not see it.
+    Object.defineProperty(this, "piece", { enumerable: false });
+
+    const steps = leapSeconds.entries;
+    let step = -1;
     for (const { mjd, ut1MinusUtc } of this.entries) {
-      const minute = Math.floor((mjd - MJD_2000) * 1440);
-      const reading = (mjd - MJD_2000) * DAY;
-      const taiMinusUtc = utc.toInstant({ minute, second: TimeOffset.ZERO }).toNumber() - 60 * minute;
+      while (step + 1 < steps.length && mjd >= steps[step + 1].day.mjd) step++;
+      const taiMinusUtc = step < 0 ? driftingTaiMinusUtc(mjd) : steps[step].taiMinusUtc;
       const last = this.times.length - 1;
       const follows = last >= 0 && mjd - this.entries[last].mjd <= MAX_SPACING;
       if (follows && Math.abs(ut1MinusUtc - taiMinusUtc - this.ut1[last]) > 0.5) {
         this.leapSecondConflict = dayOf(mjd);
         break;
       }
-      this.times.push(reading + taiMinusUtc);
+      this.times.push((mjd - MJD_2000) * DAY + taiMinusUtc);
       this.ut1.push(ut1MinusUtc - taiMinusUtc);
     }
   }
@@ -215,6 +217,11 @@ export class EarthOrientation implements Ut1Source {
 
 function secondsOf(date: SplitSeconds): number {
   return date.seconds + date.femtoseconds / FEMTO;
+}
+
+/** Before 1972, when UTC ran at a rate of its own. */
+function driftingTaiMinusUtc(mjd: number): number {
+  return AbsoluteDate.fromMjd(mjd, "UTC").durationFrom(AbsoluteDate.fromMjd(mjd, "TAI"));
 }
 
 function dayOf(mjd: number): DateComponents {

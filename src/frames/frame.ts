@@ -1,4 +1,5 @@
-import { checkInstance, invalidArgument } from "../errors/checks.ts";
+import { checkInstance, describe, invalidArgument } from "../errors/checks.ts";
+import type { Field } from "../math/field.ts";
 import { FieldVector3D, Vector3D } from "../math/vector.ts";
 import { type AbsoluteDate, checkFiniteDate } from "../time/absolute-date.ts";
 import { type FieldAbsoluteDate, plainDate } from "../time/field-absolute-date.ts";
@@ -28,6 +29,7 @@ export class Frame {
     this.fromParent =
       typeof fromParent === "function" ? fromParent : checkInstance("fromParent", fromParent, Transform);
     if (typeof name !== "string") throw invalidArgument("a frame's name", "text", name);
+    if (typeof pseudoInertial !== "boolean") throw invalidArgument("pseudoInertial", "true or false", pseudoInertial);
     this.name = name;
     this.pseudoInertial = pseudoInertial;
     this.depth = this.parent === undefined ? 0 : this.parent.depth + 1;
@@ -61,8 +63,15 @@ export class Frame {
   }
 
   private transformFromParent(date: AbsoluteDate): Transform {
-    return typeof this.fromParent === "function" ? this.fromParent(date) : this.fromParent;
+    const transform = typeof this.fromParent === "function" ? this.fromParent(date) : this.fromParent;
+    if (transform instanceof Transform) return transform;
+    throw invalidArgument(`what the function of frame ${describe(this.name)} returns`, "a Transform", transform);
   }
+}
+
+/** A plain vector given with a varying date joins the date's field. */
+function inField<T>(field: Field<T>, vector: FieldVector3D<T>): FieldVector3D<T> {
+  return vector instanceof Vector3D ? FieldVector3D.constant(field, vector) : vector;
 }
 
 /** A position in another frame. The date's variation moves the frames, to first order. */
@@ -76,7 +85,7 @@ export function positionIn<T>(
   const moved = transform.transformPosition(position);
   if (date.variation === undefined) return moved;
   const drift = transform.transformPVCoordinates({ position: position.toVector3D(), velocity: Vector3D.ZERO }).velocity;
-  return moved.addScaled(date.variation, FieldVector3D.constant(date.field, drift));
+  return inField(date.field, moved).addScaled(date.variation, FieldVector3D.constant(date.field, drift));
 }
 
 /** Position and velocity in another frame. The date's variation moves the frames, to first order. */
@@ -96,8 +105,8 @@ export function pvIn<T>(
   const turning = transform.spin.crossProduct(transform.transformVector(pv.velocity.toVector3D()));
   const velocityRate = (drift.acceleration as Vector3D).subtract(turning);
   return {
-    position: moved.position.addScaled(variation, FieldVector3D.constant(field, drift.velocity)),
-    velocity: moved.velocity.addScaled(variation, FieldVector3D.constant(field, velocityRate)),
-    acceleration: moved.acceleration,
+    position: inField(field, moved.position).addScaled(variation, FieldVector3D.constant(field, drift.velocity)),
+    velocity: inField(field, moved.velocity).addScaled(variation, FieldVector3D.constant(field, velocityRate)),
+    acceleration: moved.acceleration && inField(field, moved.acceleration),
   };
 }

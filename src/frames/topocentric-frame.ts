@@ -1,4 +1,11 @@
-import { checkBetween, checkFinite, checkInstance, checkNonNegative, invalidArgument } from "../errors/checks.ts";
+import {
+  checkBetween,
+  checkFinite,
+  checkInstance,
+  checkMethod,
+  checkNonNegative,
+  invalidArgument,
+} from "../errors/checks.ts";
 import { TWO_PI } from "../math/constants.ts";
 import type { Field } from "../math/field.ts";
 import { Rotation } from "../math/rotation.ts";
@@ -56,6 +63,7 @@ export class TopocentricFrame extends Frame implements PVCoordinatesProvider {
   getPoint<T>(field: Field<T>): FieldGeodeticPoint<T>;
   getPoint<T>(field?: Field<T>): FieldGeodeticPoint<T | number> {
     if (field === undefined) return this.point;
+    checkMethod("field", field, "constant");
     const { latitude, longitude, altitude } = this.point;
     return {
       latitude: field.constant(latitude),

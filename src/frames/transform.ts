@@ -1,5 +1,6 @@
+import { invalidArgument } from "../errors/checks.ts";
 import { Rotation } from "../math/rotation.ts";
-import { checkVector, FieldVector3D, Vector3D } from "../math/vector.ts";
+import { checkPlainVector, checkVector, FieldVector3D, Vector3D } from "../math/vector.ts";
 import type { PVCoordinates } from "./coordinates.ts";
 
 /** The change from an old frame to a new one at one date: new position = rotation × old position + translation. */
@@ -23,11 +24,12 @@ export class Transform {
     velocity: Vector3D = Vector3D.ZERO,
     acceleration: Vector3D = Vector3D.ZERO,
   ) {
+    if (!(rotation instanceof Rotation)) throw invalidArgument("rotation", "a Rotation", rotation);
     this.rotation = rotation;
-    this.spin = spin;
-    this.translation = translation;
-    this.velocity = velocity;
-    this.acceleration = acceleration;
+    this.spin = checkPlainVector("spin", spin);
+    this.translation = checkPlainVector("translation", translation);
+    this.velocity = checkPlainVector("velocity", velocity);
+    this.acceleration = checkPlainVector("acceleration", acceleration);
   }
 
   /** Turns a direction, with no translation. */
@@ -56,6 +58,7 @@ export class Transform {
 
   /** This transform, then `next`. */
   followedBy(next: Transform): Transform {
+    if (!(next instanceof Transform)) throw invalidArgument("next", "a Transform", next);
     if (this === Transform.IDENTITY) return next;
     if (next === Transform.IDENTITY) return this;
     const rotation = this.rotation.followedBy(next.rotation);

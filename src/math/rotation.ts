@@ -1,5 +1,5 @@
 import { checkFinite, invalidArgument } from "../errors/checks.ts";
-import { FieldVector3D, Vector3D, weightedSum } from "./vector.ts";
+import { checkPlainVector, checkVector, FieldVector3D, Vector3D, weightedSum } from "./vector.ts";
 
 /** A change of axes: it gives the coordinates in new axes of a vector given in old ones. */
 export class Rotation {
@@ -14,6 +14,7 @@ export class Rotation {
 
   /** The rotation to a right-handed orthonormal triad, given in old coordinates. */
   static fromAxes(x: Vector3D, y: Vector3D, z: Vector3D): Rotation {
+    for (const axis of [x, y, z]) checkPlainVector("each axis", axis);
     const defect = x.crossProduct(y).distance(z) + y.crossProduct(z).distance(x) + Math.abs(z.getNormSq() - 1);
     if (defect > 1e-9)
       throw invalidArgument("the axes' departure from a right-handed unit triad", "below 1e-9", defect);
@@ -22,7 +23,7 @@ export class Rotation {
 
   /** The axes turned by `angle` (rad), anticlockwise about `axis`: R1, R2 and R3 of the IERS Conventions. */
   static about(axis: Vector3D, angle: number): Rotation {
-    const { x, y, z } = axis.normalize();
+    const { x, y, z } = checkPlainVector("axis", axis).normalize();
     const c = Math.cos(checkFinite("angle", angle));
     const s = Math.sin(angle);
     const k = 2 * Math.sin(angle / 2) ** 2;
@@ -51,6 +52,7 @@ export class Rotation {
 
   /** This rotation, then `next`. */
   followedBy(next: Rotation): Rotation {
+    if (!(next instanceof Rotation)) throw invalidArgument("next", "a Rotation", next);
     const a = next.matrix;
     const b = this.matrix;
     const product: number[] = [];
@@ -79,7 +81,7 @@ export class Rotation {
       ) as unknown as FieldVector3D<T>;
     }
     return new FieldVector3D(
-      vector.field,
+      checkVector("vector", vector).field,
       weightedSum(vector, m[0], m[c], m[2 * c]),
       weightedSum(vector, m[r], m[4], m[r + 2 * c]),
       weightedSum(vector, m[2 * r], m[2 * r + c], m[8]),

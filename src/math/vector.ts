@@ -61,7 +61,9 @@ export class Vector3D {
   }
 
   dotProduct(other: Vector3D): number {
-    return this.x * other.x + this.y * other.y + this.z * other.z;
+    const product = this.x * other.x + this.y * other.y + this.z * other.z;
+    if (Number.isNaN(product)) throw invalidArgument("other", "a Vector3D", other);
+    return product;
   }
 
   crossProduct(other: Vector3D): Vector3D {
@@ -214,7 +216,18 @@ export function weightedSum<T>(v: FieldVector3D<T>, a: number, b: number, c: num
 }
 
 export function checkVector<T>(name: string, vector: FieldVector3D<T>): FieldVector3D<T> {
-  if (!(vector instanceof Vector3D || vector instanceof FieldVector3D))
-    throw invalidArgument(name, "a Vector3D", vector);
-  return vector as FieldVector3D<T>;
+  if (vector instanceof Vector3D) return vector as FieldVector3D<T>;
+  if (!(vector instanceof FieldVector3D)) throw invalidArgument(name, "a Vector3D", vector);
+  // Only the plain class checks its components as it is made.
+  const { field: f, x, y, z } = vector;
+  if (!Number.isFinite(f.value(x) + f.value(y) + f.value(z))) throw notFinite(f.value(x), f.value(y), f.value(z));
+  return vector;
+}
+
+export function checkPlainVector(name: string, vector: Vector3D): Vector3D {
+  if (vector instanceof Vector3D) return vector;
+  if ((vector as unknown) instanceof FieldVector3D && isReal((vector as Vector3D).field)) {
+    return (vector as Vector3D).toVector3D();
+  }
+  throw invalidArgument(name, "a Vector3D", vector);
 }

@@ -7,7 +7,7 @@ import { ParameterDriversProvider } from "./provider.ts";
 export class ParameterDriversList extends ParameterDriversProvider implements Iterable<ParameterDriver> {
   private readonly drivers: ParameterDriver[] = [];
   private readonly indices: Map<ParameterDriver, number> = new Map();
-  private readonly owners: Map<string, string> = new Map();
+  private readonly owners: Map<string, { readonly driver: ParameterDriver; readonly label: string }> = new Map();
 
   constructor(drivers: Iterable<ParameterDriver> = []) {
     super();
@@ -20,14 +20,15 @@ export class ParameterDriversList extends ParameterDriversProvider implements It
     const name = checkInstance("driver", driver, ParameterDriver).getName();
     const label = owner ?? `item ${this.drivers.length + 1} of the list`;
     const rival = this.owners.get(name);
-    if (rival !== undefined) {
+    // The rival may have been renamed since, as the error advises.
+    if (rival?.driver.getName() === name) {
       throw new GnssKitError(
         "DUPLICATE_PARAMETER",
-        `two different drivers are named ${describe(name)}, one from ${rival} and one from ${label}: ` +
+        `two different drivers are named ${describe(name)}, one from ${rival.label} and one from ${label}: ` +
           "rename one with setName(), or give both models the same driver",
       );
     }
-    this.owners.set(name, label);
+    this.owners.set(name, { driver, label });
     this.indices.set(driver, this.drivers.length);
     this.drivers.push(driver);
   }

@@ -1,5 +1,5 @@
 import { invalidArgument } from "../../errors/checks.ts";
-import { checkVector, Vector3D } from "../../math/vector.ts";
+import { checkPlainVector, Vector3D } from "../../math/vector.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 
 /** A motion of the ground that a station's catalogued position leaves out. */
@@ -16,7 +16,7 @@ export class SiteAngles {
   readonly cosLongitude: number;
 
   constructor(position: Vector3D) {
-    const { x, y, z } = checkVector("itrfPosition", position).toVector3D();
+    const { x, y, z } = checkPlainVector("itrfPosition", position);
     const axial = Math.sqrt(x * x + y * y);
     const radius = Math.sqrt(x * x + y * y + z * z);
     if (radius === 0) throw invalidArgument("the distance of itrfPosition from the Earth's centre", "above 0", radius);
