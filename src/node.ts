@@ -1,0 +1,1 @@
+export { FileSmootherStore } from "./estimation/kalman/file-smoother-store.ts";
