@@ -52,6 +52,13 @@ it("warns once past the table's expiry, and takes a newer table", async () => {
   expect([newer.stderr, newer.json().tai]).toEqual(["", "2030-01-01T00:00:37.000 TAI"]);
 });
 
+it.each([
+  ["44007.5", /spreadsheet.*15018/],
+  ["2020:177", /2020-177/],
+])("says how it took %s", async (line, message) => {
+  expect(await time(line)).toMatchObject({ stderr: expect.stringMatching(message), exitCode: 0 });
+});
+
 describe("standard input", () => {
   const text = "2016-12-31T23:59:60Z\n2111 388818\n";
   const utf16 = Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");

@@ -79,17 +79,27 @@ function printDate(date: AbsoluteDate, scales: TimeScales): void {
   printLine(`Day ${day.year}-${padded(day.dayOfYear, 3)}, MJD ${date.getMjd(scales.utc).toFixed(8)} (UTC)`);
 }
 
-/** Reads dates, and warns about the first that lies past the leap-second table. */
+/** Reads dates, and gives each kind of warning once. */
 function dateReader(options: DateOptions, scales: TimeScales): (text: string) => Promise<AbsoluteDate> {
-  let warned = false;
+  const warned = new Set<string>();
+  const warn = (kind: string, message: string): void => {
+    if (!warned.has(kind)) printWarning(message);
+    warned.add(kind);
+  };
   return async (text) => {
     const date = await parseDate(text, options);
     // A date outside the calendar fails here, and not halfway through its output.
     const { date: day } = date.getComponents(scales.utc);
-    if (!warned && scales.isPastLeapSecondExpiry(date)) {
-      warned = true;
+    if (scales.isPastLeapSecondExpiry(date)) {
       const risk = `UTC on ${day} may be whole seconds off; give a newer table with --leap-seconds`;
-      printWarning(`the leap-second table expires on ${scales.leapSeconds.expiry}, so ${risk}`);
+      warn("expiry", `the leap-second table expires on ${scales.leapSeconds.expiry}, so ${risk}`);
+    }
+    // Spreadsheets number the days of 1982 to 2036 from 30000 to 49999.
+    if (/^[34]\d{4}([.,]\d*)?$/.test(text)) {
+      warn("serial", `${text} is read as an MJD (${day}); if it is a spreadsheet's day number, add 15018 to it`);
+    }
+    if (options.system === undefined && /^(19[89]|20[0-3])\d:[1-3]\d\d$/.test(text)) {
+      warn("ordinal", `${text} is read as a week and seconds; a day of year is written ${text.replace(":", "-")}`);
     }
     return date;
   };

@@ -1,8 +1,7 @@
 import { describe, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
-import { GeodeticPoint } from "../../frames/geodetic-point.ts";
+import type { GeodeticPoint } from "../../frames/geodetic-point.ts";
 import { DEGREE } from "../../math/constants.ts";
-import { signalFrequency } from "../../models/ionosphere/frequencies.ts";
 
 const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i;
 
@@ -52,7 +51,7 @@ export async function parseAngle(name: string, text: string, min = -360, max = 3
 /** A band such as `L1` or `E5a`, a number of hertz, or a quantity such as `1575.42 MHz`. Returns Hz. */
 export async function parseFrequency(text: string): Promise<number> {
   const clean = tidy(text);
-  if (!QUANTITY.test(clean)) return signalFrequency(clean);
+  if (!QUANTITY.test(clean)) return (await import("../../models/ionosphere/frequencies.ts")).signalFrequency(clean);
   // No carrier is in millihertz, so letter case means nothing here.
   const cased = clean.replace(/([kmgt]?)hz$/i, (_, prefix: string) => `${prefix.toUpperCase().replace("K", "k")}Hz`);
   const hertz = await parseQuantity("a frequency", cased, "Hz");
@@ -81,6 +80,7 @@ export async function parseSite(text: string): Promise<GeodeticPoint> {
     const message = `a site must be LAT,LON,HEIGHT like 48.1,11.6,520, got ${describe(text)}${why}`;
     throw new GnssKitError("INVALID_ARGUMENT", message);
   }
+  const { GeodeticPoint } = await import("../../frames/geodetic-point.ts");
   return GeodeticPoint.fromDegrees(
     await parseCoordinate("latitude", parts[0].trim(), "N", "S"),
     await parseCoordinate("longitude", parts[1].trim(), "E", "W"),
