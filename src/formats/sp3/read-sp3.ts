@@ -90,6 +90,7 @@ function readBody(lines: LineReader, declared: Sp3Declarations, wanted: readonly
       lines.warn("TRAILING_TEXT", `text after EOF is ignored: ${describe(lines.line)}`);
     } else if (isPosition || lines.startsWith("V")) {
       const key = readSatelliteKey(lines, 1);
+      if (lines.length > 80) throw lines.fieldError(80, lines.length, "the text after a record", "blank");
       if (!wanted[Math.floor(key / 100)]) continue;
       if (tracks[key] === undefined) {
         const id = satelliteId(key);
