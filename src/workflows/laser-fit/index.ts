@@ -1,1 +1,2 @@
-export {};
+export { fitLaserRanges, type LaserFit, type LaserFitOptions } from "./fit-laser-ranges.ts";
+export { type LaserMeasurementOptions, type LaserMeasurements, laserMeasurements } from "./laser-measurements.ts";
