@@ -62,8 +62,8 @@ function interpolatedBody(
   });
 }
 
-/** The Sun, from VSOP87B cut for the years 1900 to 2100. GM is that of the IERS Conventions 2010, in TDB units. */
+/** The Sun, from VSOP87B: good to about 50 km from 1900 to 2100. GM is that of the IERS Conventions 2010 (TDB). */
 export const SUN: CelestialBody = /* @__PURE__ */ interpolatedBody("Sun", 1.32712440041e20, 6.957e8, 8, sunPosition);
 
-/** The Moon, from ELP/MPP02 cut for the years 1900 to 2100. GM is that of JPL's DE430. */
+/** The Moon, from ELP/MPP02: good to about 200 m from 1900 to 2100. GM is that of JPL's DE430. */
 export const MOON: CelestialBody = /* @__PURE__ */ interpolatedBody("Moon", 4.902800066e12, 1.7374e6, 2, moonPosition);
