@@ -1,1 +1,2 @@
-export {};
+export { fitOrbits } from "./fit-orbits.ts";
+export type { FittedManeuver, OrbitFitOptions, OrbitFitResult, OrbitResidual, SatelliteFit } from "./types.ts";

@@ -1,0 +1,128 @@
+import type { Command } from "commander";
+import { checkInteger } from "../../errors/checks.ts";
+import type { FitJob, FitSummary, NamedBytes } from "../fit/job.ts";
+import {
+  addCommand,
+  parseList,
+  parseNumber,
+  printJson,
+  printLine,
+  printTable,
+  printWarnings,
+  readInputFile,
+  setExitCode,
+  showProgress,
+} from "../support/index.ts";
+
+interface FitOptions {
+  readonly eop?: readonly string[];
+  readonly against?: readonly string[];
+  readonly satellites?: string;
+  readonly degree?: string;
+  readonly threads: string;
+  readonly json?: boolean;
+}
+
+function load(names: readonly string[] = []): NamedBytes[] {
+  return names.map((name) => ({ name, bytes: readInputFile(name) }));
+}
+
+/** Gathers an option that is given more than once. */
+function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function centimetres(metres: number | null): string | undefined {
+  return metres === null ? undefined : (100 * metres).toFixed(1);
+}
+
+function describeSpread(label: string, values: readonly (number | null)[]): void {
+  const sorted = values.filter((value) => value !== null).sort((a, b) => a - b);
+  if (sorted.length < 2) return;
+  const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  printLine(
+    `${label} of ${sorted.length} satellites: median ${centimetres(median)} cm, worst ${centimetres(sorted[sorted.length - 1])} cm`,
+  );
+}
+
+function printFits(fits: readonly FitSummary[], withPrediction: boolean): void {
+  const header = ["Satellite", "Status", "Fit RMS (cm)", ...(withPrediction ? ["Prediction RMS (cm)"] : [])];
+  const rows = fits.map((fit) => [fit.id, fit.status, centimetres(fit.rms), centimetres(fit.predictionRms)]);
+  printTable(
+    header,
+    rows.map((row) => row.slice(0, header.length)),
+  );
+  printLine();
+  for (const { id, maneuvers } of fits) {
+    for (const { date, deltaV } of maneuvers) {
+      const [radial, along, cross] = deltaV.map((value) => value.toFixed(4));
+      printLine(`${id} maneuvered at ${date}: ΔV ${radial} radial, ${along} along-track, ${cross} cross-track (m/s)`);
+    }
+  }
+  for (const reason of new Set(fits.map((fit) => fit.reason))) {
+    if (reason !== null)
+      printLine(
+        `${fits
+          .filter((fit) => fit.reason === reason)
+          .map(({ id }) => id)
+          .join(" ")}: ${reason}`,
+      );
+  }
+  describeSpread(
+    "3D fit RMS",
+    fits.map((fit) => fit.rms),
+  );
+  describeSpread(
+    "3D prediction RMS",
+    fits.map((fit) => fit.predictionRms),
+  );
+}
+
+async function run(files: readonly string[], options: FitOptions): Promise<void> {
+  const { fitOne, openJob } = await import("../fit/job.ts");
+  const threads = checkInteger("--threads", parseNumber("--threads", options.threads), 1, 256);
+  const job: FitJob = {
+    files: load(files),
+    eop: load(options.eop),
+    against: load(options.against),
+    satellites: options.satellites === undefined ? undefined : parseList("--satellites", options.satellites),
+    degree: options.degree === undefined ? undefined : parseNumber("--degree", options.degree),
+    withResiduals: false,
+  };
+  showProgress("Reading");
+  const plan = openJob(job);
+  printWarnings(plan.warnings);
+  const count = plan.satellites.length;
+  let done = 0;
+  const advance = (): void => showProgress("Fitting", ++done, count);
+  const fitHere = (_: unknown, index: number): FitSummary => {
+    const fit = fitOne(plan, index, job.withResiduals);
+    advance();
+    return fit;
+  };
+  const fits =
+    Math.min(threads, count) === 1
+      ? plan.satellites.map(fitHere)
+      : await (await import("../fit/threads.ts")).fitInThreads(job, count, Math.min(threads, count), advance);
+  const ownWarnings = fits.flatMap((fit) => fit.warnings);
+  printWarnings(ownWarnings);
+  if (fits.every((fit) => fit.status === "failed")) setExitCode(1);
+  if (!options.json) return printFits(fits, job.against.length > 0);
+  const satellites = fits.map(({ warnings, residuals, predictionResiduals, ...entry }) => entry);
+  printJson({ satellites, warnings: [...plan.warnings, ...ownWarnings] });
+}
+
+/** Adds `gnsskit fit`. */
+export function register(program: Command): void {
+  addCommand(program, "fit", "fit dynamic orbits to the positions in SP3 files", [
+    "gnsskit fit day1.sp3.gz --eop finals2000A.data --satellites G --against day2.sp3.gz",
+    "gnsskit fit day1.sp3 day2.sp3 finals2000A.data --satellites G05,E11 --json",
+  ])
+    .argument("<files...>", "SP3 files of one arc; also Earth orientation, ICGEM gravity and leap-second files")
+    .option("--eop <file>", "IERS finals2000A or C04 file; repeat it for several", repeated)
+    .option("--satellites <list>", "system letters and ids, such as G or G01,E11 (default: all)")
+    .option("--against <sp3>", "compare each orbit's prediction with this file; repeat it for several", repeated)
+    .option("--degree <n>", "degree and order of the gravity field (default: 12 for GNSS, or an ICGEM file's)")
+    .option("--threads <n>", "worker threads to spread the satellites over; the results are the same", "1")
+    .action(run);
+}
