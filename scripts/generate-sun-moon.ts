@@ -60,7 +60,7 @@ const meanLongitude: number[][] = elp.W1.map((coefficient: number, power: number
 const moon = {
   scale: MOON_DISTANCE,
   longitude: [...meanLongitude, ...moonSeries(elp.L, ARCSECOND * MOON_DISTANCE)],
-  latitude: moonSeries(elp.B, ARCSECOND * MOON_DISTANCE),
+  latitude: moonSeries(elp.B as Series, ARCSECOND * MOON_DISTANCE),
   distance: moonSeries(elp.R, 1000),
 };
 const earth = {
