@@ -23,13 +23,16 @@ export class DenseLdl {
     const { stride } = matrix;
     for (let first = 0; first < size; first += TILE) {
       const count = Math.min(TILE, size - first);
+      const strip = subBlock(reduced, first, count, first, size - first);
       space.addTransposedProduct(
-        subBlock(reduced, first, count, first, size - first),
+        strip,
         subBlock(multipliers, 0, first, first, count),
         subBlock(reduced, 0, first, first, size - first),
       );
       for (let i = first; i < first + count; i++) {
-        for (let k = first; k < i; k++) space.addRow(reduced, i, k, heap[multipliers.at + k * stride + i], i);
+        for (let k = first; k < i; k++) {
+          space.addRow(strip, i - first, strip, k - first, heap[multipliers.at + k * stride + i]);
+        }
         const row = i * stride;
         const pivot = heap[reduced.at + row + i];
         const usable = pivot > 0 && pivot > tolerance * heap[matrix.at + row + i];
@@ -55,7 +58,7 @@ export class DenseLdl {
         subBlock(result, 0, first, 0, result.columns),
       );
       for (let i = first + 1; i < first + count; i++) {
-        for (let k = first; k < i; k++) space.addRow(result, i, k, this.multiplier(k, i));
+        for (let k = first; k < i; k++) space.addRow(result, i, result, k, this.multiplier(k, i));
       }
     }
     return result;
@@ -72,7 +75,7 @@ export class DenseLdl {
         subBlock(block, end, block.rows - end, 0, block.columns),
       );
       for (let i = end - 2; i >= first; i--) {
-        for (let k = i + 1; k < end; k++) space.addRow(block, i, k, this.multiplier(i, k));
+        for (let k = i + 1; k < end; k++) space.addRow(block, i, block, k, this.multiplier(i, k));
       }
     }
     return block;

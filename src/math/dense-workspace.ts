@@ -1,4 +1,4 @@
-import { addProductKernel, TILE } from "./dense-kernel.ts";
+import { type DenseKernels, PlainKernels, simdKernels, TILE } from "./dense-kernel.ts";
 
 /** A row-major matrix inside a workspace's heap. */
 export interface Block {
@@ -23,12 +23,22 @@ export function subBlock(block: Block, row: number, rows: number, column: number
 /** Scratch matrices in one reused array, so that dense algebra allocates nothing once it is warm. */
 export class DenseWorkspace {
   /** Replaced when it grows: read it again after every allocation. */
-  heap: Float64Array = new Float64Array(0);
+  heap: Float64Array;
+  private kernels: DenseKernels;
   private used = 0;
+
+  constructor(kernels: DenseKernels = simdKernels() ?? new PlainKernels()) {
+    this.kernels = kernels;
+    this.heap = kernels.heap;
+  }
+
+  /** Whether the heap is large, and the last job had no need of it. */
+  get isOversized(): boolean {
+    return this.heap.length > RETAINED && this.used <= RETAINED / 2;
+  }
 
   /** Frees every block. */
   reset(): void {
-    if (this.heap.length > RETAINED && this.used <= RETAINED / 2) this.heap = new Float64Array(0);
     this.used = 0;
   }
 
@@ -65,12 +75,8 @@ export class DenseWorkspace {
 
   /** A new block whose row i is that of `source` times `factors[i]`. */
   scaledRows(source: Block, factors: readonly number[]): Block {
-    const block = this.copy(source);
-    const heap = this.heap;
-    for (let i = 0; i < block.rows; i++) {
-      const factor = factors[i];
-      for (let at = block.at + i * block.stride, end = at + block.columns; at < end; at++) heap[at] *= factor;
-    }
+    const block = this.zeros(source.rows, source.columns);
+    for (let i = 0; i < block.rows; i++) this.addRow(block, i, source, i, factors[i]);
     return block;
   }
 
@@ -108,34 +114,34 @@ export class DenseWorkspace {
     this.sweep(c, a.at, 1, a.stride, b, upper);
   }
 
-  /** Row `target` of a block gains `factor` times its row `source`, from column `first` on. */
-  addRow(block: Block, target: number, source: number, factor: number, first = 0): void {
-    const heap = this.heap;
-    const to = block.at + target * block.stride;
-    const from = block.at + source * block.stride;
-    for (let j = first; j < block.columns; j++) heap[to + j] += factor * heap[from + j];
+  /** Row i of `target` gains `factor` times row k of `source`. */
+  addRow(target: Block, i: number, source: Block, k: number, factor: number): void {
+    this.kernels.addScaled(
+      target.at + i * target.stride,
+      source.at + k * source.stride,
+      factor,
+      padded(target.columns),
+    );
   }
 
   /** A′·v. */
   transposedTimes(a: Block, vector: readonly number[]): number[] {
-    const heap = this.heap;
+    const sum = this.zeros(1, a.columns);
+    for (let k = 0; k < a.rows; k++) this.addRow(sum, 0, a, k, vector[k]);
     const result: number[] = [];
-    for (let j = 0; j < a.columns; j++) {
-      let sum = 0;
-      for (let i = 0, at = a.at + j; i < a.rows; i++, at += a.stride) sum += heap[at] * vector[i];
-      result.push(sum);
-    }
+    for (let j = 0; j < a.columns; j++) result.push(this.heap[sum.at + j]);
     return result;
   }
 
   private sweep(c: Block, a: number, aRow: number, aColumn: number, b: Block, upper: boolean): void {
     const rows = padded(c.rows);
     const columns = padded(c.columns);
+    if (rows === 0 || columns === 0) return;
     for (let k = 0; k < b.rows; k += SWEEP) {
       const depth = Math.min(SWEEP, b.rows - k);
       const left = a + k * aColumn;
       const right = b.at + k * b.stride;
-      addProductKernel(this.heap, c.at, c.stride, left, aRow, aColumn, right, b.stride, rows, columns, depth, +upper);
+      this.kernels.addProduct(c.at, c.stride, left, aRow, aColumn, right, b.stride, rows, columns, depth, +upper);
     }
   }
 
@@ -143,9 +149,13 @@ export class DenseWorkspace {
     const block = { at: this.used, rows, columns, stride: padded(columns) };
     const needed = this.used + padded(rows) * block.stride;
     if (needed > this.heap.length) {
-      const larger = new Float64Array(Math.ceil(1.5 * needed));
-      larger.set(this.heap);
-      this.heap = larger;
+      const length = Math.ceil(1.5 * needed);
+      // WebAssembly's memory ends at 4 GB, and sooner on some devices.
+      if (!this.kernels.grow(length)) {
+        this.kernels = new PlainKernels(this.heap);
+        this.kernels.grow(length);
+      }
+      this.heap = this.kernels.heap;
     }
     this.used = needed;
     return block;
@@ -156,7 +166,7 @@ let shared: DenseWorkspace | undefined;
 
 /** The library's workspace, emptied. Its blocks last until the next call, so no user code may run while they are needed. */
 export function freshWorkspace(): DenseWorkspace {
-  shared ??= new DenseWorkspace();
+  if (shared === undefined || shared.isOversized) shared = new DenseWorkspace();
   shared.reset();
   return shared;
 }

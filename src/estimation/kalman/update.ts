@@ -239,24 +239,24 @@ export class UpdateSolver {
     return block;
   }
 
+  /** H·P from rows of P, then H·P·H′ from elements of H·P. */
   private multiplySparse(): void {
     const { begX, numX, begH, numH } = this.span;
     const { starts, indices, values } = this.meas.design;
-    const { prior, cross, S } = this;
-    const { heap } = this.space;
+    const { space, prior, cross, S } = this;
+    const { heap } = space;
+    const step = cross.stride;
     for (let i = 0; i < numH; i++) {
-      const row = cross.at + i * cross.stride;
-      for (let at = starts[begH + i], end = starts[begH + i + 1]; at < end; at++) {
+      const end = starts[begH + i + 1];
+      for (let at = starts[begH + i]; at < end; at++) {
         const k = indices[at] - begX;
-        if (k < 0 || k >= numX) continue;
-        const h = values[at];
-        for (let j = 0, from = prior.at + k * prior.stride; j < numX; j++) heap[row + j] += h * heap[from + j];
+        if (k >= 0 && k < numX) space.addRow(cross, i, prior, k, values[at]);
       }
-      for (let at = starts[begH + i], end = starts[begH + i + 1]; at < end; at++) {
+      for (let at = starts[begH + i]; at < end; at++) {
         const k = indices[at] - begX;
         if (k < 0 || k >= numX) continue;
         const h = values[at];
-        for (let to = S.at + i, from = cross.at + k; from <= row + k; to += S.stride, from += cross.stride) {
+        for (let j = 0, to = S.at + i, from = cross.at + k; j <= i; j++, to += S.stride, from += step) {
           heap[to] += h * heap[from];
         }
       }
