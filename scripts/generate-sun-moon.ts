@@ -5,7 +5,7 @@ import elp from "astronomia/data/elpMppDeFull";
 import vsop from "astronomia/data/vsop87Bearth";
 
 /** Terms by power of time. A term is an amplitude, then the coefficients of its phase's polynomial. */
-type Series = Record<string, number[][]>;
+type Series = Record<string, (number[] | undefined)[]>;
 
 const ARCSECOND: number = Math.PI / 648_000;
 const MOON_DISTANCE = 3.85e8;
@@ -29,6 +29,7 @@ function truncated(
   const tolerance = threshold / 10;
   return Object.entries(series).flatMap(([power, terms]) =>
     terms
+      .filter((term) => term !== undefined)
       .map((term) => convert(term, Number(power)))
       .filter(([amplitude]) => Math.abs(amplitude) >= threshold)
       .map(([amplitude, ...phase]) => {
@@ -60,7 +61,7 @@ const meanLongitude: number[][] = elp.W1.map((coefficient: number, power: number
 const moon = {
   scale: MOON_DISTANCE,
   longitude: [...meanLongitude, ...moonSeries(elp.L, ARCSECOND * MOON_DISTANCE)],
-  latitude: moonSeries(elp.B as Series, ARCSECOND * MOON_DISTANCE),
+  latitude: moonSeries(elp.B, ARCSECOND * MOON_DISTANCE),
   distance: moonSeries(elp.R, 1000),
 };
 const earth = {
