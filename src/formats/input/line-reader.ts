@@ -30,14 +30,12 @@ import { columnsOf } from "./accents.ts";
 import { type FileFormat, openInput } from "./detect.ts";
 import { fileError, WarningLog } from "./faults.ts";
 import { FILE_LIMITS } from "./limits.ts";
-import { LineSplitter } from "./line-splitter.ts";
+import { CONTROL_Z, LineSplitter } from "./line-splitter.ts";
 import { BLANK, scanNumber } from "./numbers.ts";
 import type { FileInput, ReadOptions } from "./source.ts";
 
 const SPACE = 32;
 const TAB = 9;
-/** The end-of-file mark of DOS. */
-const CONTROL_Z = 26;
 const END_OF_LINE = 2 ** 30;
 const CALENDAR_FIELDS = ["year", "month", "day", "hour", "minute"] as const;
 

@@ -4,6 +4,8 @@ import { FILE_LIMITS } from "./limits.ts";
 
 const LF = 10;
 const CR = 13;
+/** The end-of-file mark of DOS. */
+export const CONTROL_Z = 26;
 /** The longest line ending: CR CR LF, left by a file that was converted twice. */
 const LONGEST_ENDING = 3;
 
@@ -46,8 +48,8 @@ export class LineSplitter {
     this.end = end;
     if (this.position === filled) return false;
     this.lineNumber++;
-    this.terminated = end < filled;
-    let next = this.terminated ? end + 1 : end;
+    this.terminated = end < filled || buffer[end - 1] === CONTROL_Z;
+    let next = Math.min(end + 1, filled);
     if (next < filled && buffer[end] === CR) {
       if (buffer[next] === LF) next++;
       else if (next + 1 < filled && buffer[next] === CR && buffer[next + 1] === LF) next += 2;

@@ -1,1 +1,1 @@
-export {};
+export { type FileSummary, inspectFile } from "./inspect-file.ts";

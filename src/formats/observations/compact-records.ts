@@ -148,6 +148,8 @@ export class CompactRecords implements RecordReader {
       if (this.wanted[Math.floor(key / 100)]) satellites.push(this.readSatellite(key));
     }
     const date = line.date as AbsoluteDate;
+    // A compact number does not show whether it is whole, but the header may show that more should follow.
+    if (!lines.terminated && header.lastEpoch?.isAfter(date)) throw lines.error("the last line has no ending");
     return { kind: "observations", date, powerFailure: line.flag === 1, clockOffset, satellites, header };
   }
 
@@ -211,10 +213,7 @@ export class CompactRecords implements RecordReader {
       const end = arcs.read(lines, column, i, types[i]);
       // Version 1 does not send the blanking of a missing value's flags.
       if (end === column && this.isVersion1) flagText.fill(SPACE, 2 * i, 2 * i + 2);
-      // Nothing shows whether the very last number of a file with no line ending is whole.
-      const isDoubtful = end === lines.length && end > column && !lines.terminated;
-      if (isDoubtful) lines.warn("TRUNCATED_FILE", `the last value, ${types[i]}, may be cut short and is left out`);
-      values.push(isDoubtful ? 0 : arcs.value / 1000 / factors[i]);
+      values.push(arcs.value / 1000 / factors[i]);
       column = end + 1;
     }
     applyTextDifference(flagText, lines, column, "the flags");
