@@ -3,10 +3,12 @@ import { DataContext } from "../../frames/data-context.ts";
 import { positionIn } from "../../frames/frame.ts";
 import { TopocentricFrame } from "../../frames/topocentric-frame.ts";
 import { SPEED_OF_LIGHT } from "../../math/constants.ts";
+import { isReal, linearized } from "../../math/field.ts";
 import { FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { checkFrequency, type SignalName, signalFrequency } from "../../models/ionosphere/frequencies.ts";
 import type { IonosphericModel } from "../../models/ionosphere/ionospheric-model.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
+import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import type { AbstractMeasurement } from "../abstract-measurement.ts";
 import type { MeasurementEvaluation } from "../measurement-evaluation.ts";
 import type { SignalMeasurement } from "../signal/signal-measurement.ts";
@@ -20,6 +22,9 @@ export interface IonosphericModifierOptions {
   /** The Earth under a link between satellites. A station brings its own. */
   readonly context?: DataContext;
 }
+
+/** m. */
+const SITE_STEP = 10;
 
 function toHertz(frequency: number | SignalName | undefined): number | undefined {
   if (frequency === undefined) return undefined;
@@ -63,26 +68,49 @@ export class IonosphericDelayModifier extends PathModifier {
     const measurement = evaluation.measurement as SignalMeasurement;
     const wavelength = measurement.getWavelength();
     const frequency = wavelength === undefined ? (this.frequency as number) : SPEED_OF_LIGHT / wavelength;
-    const [near, far, base] = this.localEnds(path, evaluation);
+    const base = measurement.getStation()?.getBaseFrame();
+    const { date } = path.receiver;
     const parameters = evaluation.getParameters(this.model.getParametersDrivers());
-    const delay = this.model.pathDelay(near, far, base, path.receiver.date, frequency, parameters);
+    const site = FieldVector3D.constant(f, Vector3D.ZERO);
+    const delay =
+      base === undefined
+        ? this.betweenSatellites(path, evaluation, frequency, parameters)
+        : this.model.pathDelay(site, path.getLocalTarget(), base, date, frequency, parameters);
     // The first-order delay goes as the inverse square of the frequency.
     const uplink = path.origin === undefined ? 1 : (frequency / (this.uplinkFrequency ?? frequency)) ** 2;
     return f.scale(delay, ((measurement.getObservable() === "range" ? 1 : -1) * (1 + uplink)) / 2);
   }
 
-  /** The two ends, in the topocentric frame of the lower one. */
-  private localEnds<T>(
-    path: SignalPath<T>,
-    { field: f, frame, date, measurement }: MeasurementEvaluation<T>,
-  ): [FieldVector3D<T>, FieldVector3D<T>, TopocentricFrame] {
-    const base = measurement.getStation()?.getBaseFrame();
-    if (base !== undefined) return [FieldVector3D.constant(f, Vector3D.ZERO), path.getLocalTarget(), base];
+  /** The model takes the topocentric frame of the lower satellite, which has no derivatives: differences give them. */
+  private betweenSatellites<T>(
+    { receiver, emitter }: SignalPath<T>,
+    { field: f, frame, date }: MeasurementEvaluation<T>,
+    frequency: number,
+    parameters: readonly T[],
+  ): T {
     const { earth } = this.context;
-    const ends = [path.receiver.position, path.emitter.position];
-    const [lower, upper] = ends.sort((a, b) => a.toVector3D().getNormSq() - b.toVector3D().getNormSq());
-    const under = new TopocentricFrame(earth, earth.toGeodetic(lower.toVector3D(), frame, date));
-    const arrival = path.receiver.date;
-    return [positionIn(under, lower, frame, arrival), positionIn(under, upper, frame, arrival), under];
+    const delayFrom = <U>(
+      site: Vector3D,
+      ends: FieldVector3D<U>[],
+      at: FieldAbsoluteDate<U>,
+      values: readonly U[],
+    ): U => {
+      const base = new TopocentricFrame(earth, earth.toGeodetic(site, frame, date));
+      const [near, far] = ends.map((end) => positionIn(base, end, frame, at));
+      return this.model.pathDelay(near, far, base, at, frequency, values);
+    };
+    const ends = [receiver.position, emitter.position];
+    ends.sort((a, b) => a.toVector3D().getNormSq() - b.toVector3D().getNormSq());
+    const plainEnds = ends.map((end) => end.toVector3D());
+    const delay = delayFrom(plainEnds[0], ends, receiver.date, parameters);
+    if (isReal(f)) return delay;
+    const [arrival, values] = [receiver.date.toAbsoluteDate(), parameters.map((value) => f.value(value))];
+    const slopes = [Vector3D.PLUS_I, Vector3D.PLUS_J, Vector3D.PLUS_K].map((axis) => {
+      const [high, low] = [SITE_STEP, -SITE_STEP].map((step) =>
+        delayFrom<number>(plainEnds[0].addScaled(step, axis), plainEnds, arrival, values),
+      );
+      return (high - low) / (2 * SITE_STEP);
+    });
+    return f.add(delay, linearized(f, 0, ends[0].toArray(), slopes));
   }
 }
