@@ -20,7 +20,7 @@ export interface PropagatorOptions {
   readonly forces?: readonly ForceModel[];
   /** Observers of events. They do not change the trajectory, but can stop it. */
   readonly detectors?: readonly EventDetector[];
-  /** Position error (m) allowed in one step. Default: 10⁻⁵, for about 0.1 mm after a day. */
+  /** Position error (m) allowed in one step. Default: 10⁻⁶, for under 0.1 mm after a day. */
   readonly tolerance?: number;
   /** Longest step (s). Default: no limit. */
   readonly maxStep?: number;
@@ -39,7 +39,7 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
 
   constructor(initialState: SpacecraftState, options: PropagatorOptions = {}) {
     super();
-    const { forces = [], detectors = [], tolerance = 1e-5, maxStep } = options;
+    const { forces = [], detectors = [], tolerance = 1e-6, maxStep } = options;
     this.initialState = checkInstance("initialState", initialState, SpacecraftState);
     this.control = {
       tolerance: checkBetween("tolerance (m)", tolerance, 1e-10, 1e4),

@@ -139,7 +139,7 @@ function predict(
   }
 }
 
-function fit(satellite: Sp3Satellite, setup: FitSetup, warnings: Warning[]): SatelliteFit {
+function fitOrThrow(satellite: Sp3Satellite, setup: FitSetup, warnings: Warning[]): SatelliteFit {
   const { id } = satellite;
   const { context, poorFitRms } = setup;
   const frame = frameOf(setup.sp3, context);
@@ -188,7 +188,7 @@ function fit(satellite: Sp3Satellite, setup: FitSetup, warnings: Warning[]): Sat
 export function fitSatellite(satellite: Sp3Satellite, setup: FitSetup): SatelliteFit {
   const warnings: Warning[] = [];
   try {
-    return fit(satellite, setup, warnings);
+    return fitOrThrow(satellite, setup, warnings);
   } catch (error) {
     if (!(error instanceof GnssKitError)) throw error;
     const nothing = { rms: undefined, predictionRms: undefined, propagator: undefined };
