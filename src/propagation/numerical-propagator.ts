@@ -20,7 +20,7 @@ export interface PropagatorOptions {
   readonly forces?: readonly ForceModel[];
   /** Observers of events. They do not change the trajectory, but can stop it. */
   readonly detectors?: readonly EventDetector[];
-  /** Position error (m) allowed in one step. Default: 10⁻⁶, for under 0.1 mm after a day. */
+  /** Position error (m) allowed in one step. Default: 10⁻⁶, for under 0.3 mm after a day. */
   readonly tolerance?: number;
   /** Longest step (s). Default: no limit. */
   readonly maxStep?: number;

@@ -5,6 +5,7 @@ import { DataContext, EarthOrientation, Frame } from "gnsskit/frames";
 import { EARTH_MU, SPEED_OF_LIGHT, Vector3D } from "gnsskit/math";
 import { cartesianToKeplerian, SpacecraftState } from "gnsskit/orbits";
 import { NumericalPropagator } from "gnsskit/propagation";
+import { AbsoluteDate } from "gnsskit/time";
 import { describe, expect, it } from "vitest";
 import { expectClose, expectError } from "../support/expect.ts";
 import { at, EPOCH, orbitState, periodOf, slopeOf } from "../support/orbits.ts";
@@ -104,6 +105,16 @@ describe("solid tides", () => {
       const expected = bulges(state).scalarMultiply(0.3);
       expectClose(new SolidTides(field).acceleration(state), expected, 0.12 * expected.getNorm());
     }
+  });
+
+  it.each([
+    ["2017-09-01T03:00:00Z", [1.1049965429914867e-7, -1.1631434015677604e-7, -4.818860816953431e-9]],
+    ["2020-02-11T17:20:00Z", [2.077800857222405e-7, -1.8111837241226607e-8, -1.0275297017013897e-7]],
+    ["2024-06-05T09:40:00Z", [1.4411866844996728e-7, -1.5709344815303056e-8, 1.6960576979961803e-7]],
+  ])("agree with Orekit 13.1, without its pole tide, on %s", (date, expected) => {
+    // Orekit had measured Earth orientation and DE405; the smallest term of the tables gives 4·10⁻¹² m/s² here.
+    const state = stateAt(AbsoluteDate.parse(date), new Vector3D(4e6, -3e6, 5e6));
+    expectClose(new SolidTides(field).acceleration(state), expected, 1e-12);
   });
 
   it("give the K1 tide its Love number of 0.257, from the resonance of the core", () => {

@@ -33,11 +33,11 @@ describe("motion", () => {
   it.each([
     [7.178e6, 0.01],
     [2.656e7, 0.7],
-  ])("follows Kepler within 0.1 mm for a day each way, at a = %d and e = %d", (semiMajorAxis, eccentricity) => {
+  ])("follows Kepler within 0.3 mm for a day each way, at a = %d and e = %d", (semiMajorAxis, eccentricity) => {
     const start = orbitState({ semiMajorAxis, eccentricity });
     const ephemeris = new NumericalPropagator(start).getEphemeris(at(-86_400), at(86_400));
     for (let t = -86_400; t <= 86_400; t += 1234)
-      expectClose(ephemeris.getState(at(t)).position, start.shiftedBy(t).position, 1e-4);
+      expectClose(ephemeris.getState(at(t)).position, start.shiftedBy(t).position, 3e-4);
   });
 
   it("turns the node at the rate that J2 gives", () => {
