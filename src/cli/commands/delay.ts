@@ -7,6 +7,7 @@ import type { PathDelay } from "../../models/path-delay/path-delay.ts";
 import type { TroposphericModel } from "../../models/troposphere/tropospheric-model.ts";
 import type { PressureTemperatureHumidity } from "../../models/troposphere/weather.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { checkReportPath, writeReport } from "../report/write.ts";
 import {
   addCommand,
   parseAngle,
@@ -35,6 +36,7 @@ interface DelayOptions {
   readonly temperature?: string;
   readonly humidity?: string;
   readonly wavelength?: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
@@ -102,6 +104,10 @@ function elevationWarnings(elevation: number): Warning[] {
   return [{ code: "LOW_ELEVATION", message: "the tropospheric mapping is fitted down to 3°, and extrapolated below" }];
 }
 
+function describeWeather({ pressure, temperature, waterVaporPressure }: PressureTemperatureHumidity): string {
+  return `${(pressure / 100).toFixed(1)} hPa, ${temperature.toFixed(1)} K, water vapour ${(waterVaporPressure / 100).toFixed(1)} hPa`;
+}
+
 function printRows(rows: readonly Row[]): void {
   const header = ["Elevation (°)", "Hydrostatic (m)", "Wet (m)", "Troposphere (m)", "Ionosphere (m)", "Total (m)"];
   const cells = rows.map(({ elevation, troposphereParts: parts, troposphere, ionosphere, total }) => [
@@ -113,6 +119,8 @@ function printRows(rows: readonly Row[]): void {
 
 async function run(options: DelayOptions): Promise<void> {
   const { pathDelay } = await import("../../models/path-delay/path-delay.ts");
+  const files = options.ionosphere ?? [];
+  if (options.report !== undefined) checkReportPath(options.report, files);
   const site = await parseSite(options.site);
   const date = await parseDate(options.date);
   const azimuth = await parseAngle("--azimuth", options.azimuth);
@@ -131,7 +139,16 @@ async function run(options: DelayOptions): Promise<void> {
     elevation,
     ...pathDelay(site, date, azimuth, elevation, frequency, models),
   }));
+  const descriptions = [`Troposphere: ${troposphereTitle}; ${describeWeather(weather)}`];
+  if (source) descriptions.push(`Ionosphere: ${IONOSPHERE_TITLES[source.format]}, at ${frequency / 1e6} MHz`);
+  else if (options.wavelength === undefined) descriptions.push("Ionosphere: not included (give --ionosphere FILE)");
 
+  if (options.report !== undefined) {
+    const { delayReport } = await import("../report/delay-report.ts");
+    const elevation = options.elevation === undefined ? undefined : elevations[0];
+    const signal = { site, date, azimuth, elevation, frequency, models };
+    writeReport(options.report, delayReport({ ...signal, descriptions, tableDegrees: TABLE_DEGREES, warnings, files }));
+  }
   if (options.json) {
     const results = rows.map((row) => ({ ...row, ionosphere: row.ionosphere ?? null }));
     const signal = options.wavelength === undefined ? { frequency } : {};
@@ -139,11 +156,7 @@ async function run(options: DelayOptions): Promise<void> {
     printJson({ site, date: date.toString("UTC"), azimuth, ...signal, weather, ...delays, warnings });
     return;
   }
-  const { pressure, temperature, waterVaporPressure } = weather;
-  const air = `${(pressure / 100).toFixed(1)} hPa, ${temperature.toFixed(1)} K, water vapour ${(waterVaporPressure / 100).toFixed(1)} hPa`;
-  printLine(`Troposphere: ${troposphereTitle}; ${air}`);
-  if (source !== undefined) printLine(`Ionosphere: ${IONOSPHERE_TITLES[source.format]}, at ${frequency / 1e6} MHz`);
-  else if (options.wavelength === undefined) printLine("Ionosphere: not included (give --ionosphere FILE)");
+  for (const line of descriptions) printLine(line);
   printLine();
   printRows(rows);
 }
@@ -166,6 +179,7 @@ export function register(program: Command): void {
     .option("--pressure <pascals>", "at the site, such as 95000 or 950hPa (default: standard atmosphere)")
     .option("--temperature <kelvins>", "such as 288 or 15C (default: standard atmosphere)")
     .option("--humidity <percent>", "relative humidity (default: 50)")
+    .option("--report <file.html>", "write a page with the delay against elevation")
     .addOption(laser.conflicts(["mapping", "frequency", "ionosphere"]))
     .action(run);
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { checkInteger } from "../../errors/checks.ts";
 import type { FitJob, FitSummary, NamedBytes } from "../fit/job.ts";
+import { checkReportPath, writeReport } from "../report/write.ts";
 import {
   addCommand,
   parseList,
@@ -20,6 +21,7 @@ interface FitOptions {
   readonly satellites?: string;
   readonly degree?: string;
   readonly threads: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
@@ -81,13 +83,15 @@ function printFits(fits: readonly FitSummary[], withPrediction: boolean): void {
 async function run(files: readonly string[], options: FitOptions): Promise<void> {
   const { fitOne, openJob } = await import("../fit/job.ts");
   const threads = checkInteger("--threads", parseNumber("--threads", options.threads), 1, 256);
+  const paths = [...files, ...(options.eop ?? []), ...(options.against ?? [])];
+  if (options.report !== undefined) checkReportPath(options.report, paths);
   const job: FitJob = {
     files: load(files),
     eop: load(options.eop),
     against: load(options.against),
     satellites: options.satellites === undefined ? undefined : parseList("--satellites", options.satellites),
     degree: options.degree === undefined ? undefined : parseNumber("--degree", options.degree),
-    withResiduals: false,
+    withResiduals: options.report !== undefined,
   };
   showProgress("Reading");
   const plan = openJob(job);
@@ -107,7 +111,14 @@ async function run(files: readonly string[], options: FitOptions): Promise<void>
   const ownWarnings = fits.flatMap((fit) => fit.warnings);
   printWarnings(ownWarnings);
   if (fits.every((fit) => fit.status === "failed")) setExitCode(1);
-  if (!options.json) return printFits(fits, job.against.length > 0);
+  const withPrediction = job.against.length > 0;
+  if (options.report !== undefined) {
+    const { fitReport } = await import("../report/fit-report.ts");
+    const { epochs, timeScale } = plan.setup.sp3;
+    const arc = { start: epochs[0], end: epochs[epochs.length - 1], timeScale };
+    writeReport(options.report, fitReport({ fits, ...arc, withPrediction, warnings: plan.warnings, files: paths }));
+  }
+  if (!options.json) return printFits(fits, withPrediction);
   const satellites = fits.map(({ warnings, residuals, predictionResiduals, ...entry }) => entry);
   printJson({ satellites, warnings: [...plan.warnings, ...ownWarnings] });
 }
@@ -115,7 +126,7 @@ async function run(files: readonly string[], options: FitOptions): Promise<void>
 /** Adds `gnsskit fit`. */
 export function register(program: Command): void {
   addCommand(program, "fit", "fit dynamic orbits to the positions in SP3 files", [
-    "gnsskit fit day1.sp3.gz --eop finals2000A.data --satellites G --against day2.sp3.gz",
+    "gnsskit fit day1.sp3.gz --eop finals2000A.data --satellites G --against day2.sp3.gz --report fit.html",
     "gnsskit fit day1.sp3 day2.sp3 finals2000A.data --satellites G05,E11 --json",
   ])
     .argument("<files...>", "SP3 files of one arc; also Earth orientation, ICGEM gravity and leap-second files")
@@ -124,5 +135,6 @@ export function register(program: Command): void {
     .option("--against <sp3>", "compare each orbit's prediction with this file; repeat it for several", repeated)
     .option("--degree <n>", "degree and order of the gravity field (default: 12 for GNSS, or an ICGEM file's)")
     .option("--threads <n>", "worker threads to spread the satellites over; the results are the same", "1")
+    .option("--report <file.html>", "write a page with each satellite's residuals and maneuvers")
     .action(run);
 }

@@ -8,6 +8,7 @@ import type { OneAxisEllipsoid } from "../../frames/ellipsoid.ts";
 import { DEGREE } from "../../math/constants.ts";
 import type { Vector3D } from "../../math/vector.ts";
 import type { PositioningData, PositioningOptions, PositioningResult } from "../../workflows/positioning/types.ts";
+import { checkReportPath, writeReport } from "../report/write.ts";
 import {
   addCommand,
   type Cell,
@@ -34,6 +35,7 @@ interface PppOptions {
   readonly elevationMask?: string;
   readonly interval?: string;
   readonly csv?: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
@@ -68,6 +70,7 @@ async function parseOptions(options: PppOptions): Promise<PositioningOptions> {
     smooth,
     elevationMask: mask === undefined ? undefined : await parseAngle("--elevation-mask", mask, 0, 89),
     interval,
+    residuals: options.report !== undefined,
     onProgress: (done, total) => showProgress("Epoch", done, total),
   };
 }
@@ -163,6 +166,7 @@ function printSummary(result: PositioningResult): void {
 async function run(paths: readonly string[], options: PppOptions): Promise<void> {
   const choices = await parseOptions(options);
   if (options.csv !== undefined) checkOutputPath(options.csv, paths);
+  if (options.report !== undefined) checkReportPath(options.report, paths);
   const files = paths.map((name) => ({ name, input: readInputChunks(name) }));
   const { readPositioningFiles } = await import("../../workflows/positioning/read-files.ts");
   const { DataContext } = await import("../../frames/data-context.ts");
@@ -173,6 +177,10 @@ async function run(paths: readonly string[], options: PppOptions): Promise<void>
   if (options.csv !== undefined) {
     writeOutputFile(options.csv, formatCsv(csvRows(result, DataContext.DEFAULT.earth)));
     printNote(`Wrote ${result.epochs.length} epochs to ${options.csv}`);
+  }
+  if (options.report !== undefined) {
+    const { pppReport } = await import("../report/ppp-report.ts");
+    writeReport(options.report, pppReport(result, paths));
   }
   if (options.json) printJson(jsonOf(result));
   else printSummary(result);
@@ -192,5 +200,6 @@ export function register(program: Command): void {
     .option("--elevation-mask <deg>", "leave out satellites lower than this (default: 10)")
     .option("--interval <s>", "solve one epoch in each such span (default: every epoch)")
     .option("--csv <file>", "write each epoch's position, sigmas and zenith delay")
+    .option("--report <file.html>", "write a page with the convergence, zenith delay and residuals over the sky")
     .action(run);
 }
