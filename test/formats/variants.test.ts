@@ -20,6 +20,7 @@ const VARIANTS = {
   "blank lines at both ends": (text) => `\n  \n${text}\n \n\n`,
   "a DOS end mark": (text) => `${text}\x1a`,
   "D exponents": (text) => text.replace(/(\d)[Ee]([+-]\d\d)/g, "$1D$2"),
+  "no-break spaces": (text) => text.replaceAll(" ", "\u00a0"),
   gzip: (text) => gzipSync(text),
   "one piece a line": (text) => text.split(/(?<=\n)/),
   "an ArrayBuffer": (text) => new TextEncoder().encode(text).buffer,

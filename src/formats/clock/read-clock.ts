@@ -1,10 +1,11 @@
 import { describe, invalidArgument } from "../../errors/checks.ts";
 import type { TabulatedClock } from "../../orbits/tabulated/tabulated-clock.ts";
+import { GAP_FACTOR, medianStep } from "../../orbits/tabulated/timeline.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { TimeScale } from "../../time/time-scale.ts";
 import { LineReader } from "../input/line-reader.ts";
 import { clockFromSamples, inDateOrder } from "../input/merging.ts";
-import { readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
+import { bySatelliteKey, readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
 import type { FileInput } from "../input/source.ts";
 import { wantedSystems } from "../input/systems.ts";
 import type { ClockFile, ClockReadOptions } from "./types.ts";
@@ -15,10 +16,14 @@ interface Series {
 }
 
 const SPACE = 32;
+const MINUS = 45;
+const NINE = 57;
 const EPOCH_WIDTH = 26;
 /** Where the epoch starts after a name of four characters, and after one of nine (version 3.04). */
 const SHORT_NAME_END = 8;
 const LONG_NAME_END = 13;
+/** s: the usual spacing of clocks that a high-rate file gives less often. */
+const LOW_RATE_STEP = 300;
 const OTHER_RECORDS = ["AR", "CR", "DR", "MS"];
 
 function readClockHeader(lines: LineReader): Pick<ClockFile, "version" | "timeScale" | "analysisCenter"> {
@@ -78,8 +83,8 @@ function readOffset(lines: LineReader, from: number): number {
   let exponent = -1;
   for (; end < length && bytes[offset + end] !== SPACE; end++) {
     const byte = bytes[offset + end];
-    if (byte > 57) exponent = end;
-    else if (byte === 45 && exponent >= 0 && end > exponent + 1) break;
+    if (byte > NINE) exponent = end;
+    else if (byte === MINUS && exponent >= 0 && end > exponent + 1) break;
   }
   // Without the whole exponent, a cut value would be wrong by orders of magnitude.
   if (exponent < 0 || end - exponent < 4) {
@@ -90,9 +95,98 @@ function readOffset(lines: LineReader, from: number): number {
   return value;
 }
 
-function toClocks(series: Iterable<[string, Series]>): Map<string, TabulatedClock> {
+/** Gathers the records of the body. */
+class ClockRecords {
+  readonly satellites: (Series | undefined)[] = bySatelliteKey();
+  readonly receivers = new Map<string, Series>();
+  /** Of the satellite records, in the file's order. */
+  readonly epochs: AbsoluteDate[] = [];
+  private readonly lines: LineReader;
+  private readonly wanted: readonly boolean[];
+  private readonly wantsReceivers: boolean;
+  private inLastEpoch = 0;
+  private inEpochBefore = 0;
+
+  constructor(lines: LineReader, wanted: readonly boolean[], wantsReceivers: boolean) {
+    this.lines = lines;
+    this.wanted = wanted;
+    this.wantsReceivers = wantsReceivers;
+  }
+
+  readAll(scale: TimeScale): void {
+    const { lines } = this;
+    let cache = new EpochCache(lines, scale);
+    let isEmpty = true;
+    while (lines.nextFilled()) {
+      if (lines.startsWith("AS ") || OTHER_RECORDS.includes(lines.raw(0, 2))) {
+        this.readRecord(cache);
+        isEmpty = false;
+      } else if (lines.line.includes("RINEX VERSION")) {
+        // Files joined end to end.
+        lines.unread();
+        cache = new EpochCache(lines, readClockHeader(lines).timeScale);
+      } else {
+        throw lines.error(`a record must begin with AS, AR, CR, DR or MS, got ${describe(lines.line)}`);
+      }
+    }
+    if (isEmpty) lines.warn("TRUNCATED_FILE", "the file ends after its header");
+    if (this.inLastEpoch < this.inEpochBefore) {
+      const counts = `${this.inLastEpoch} satellites and the one before has ${this.inEpochBefore}`;
+      lines.warn("SHORT_LAST_EPOCH", `the last epoch has ${counts}: the file may be cut short`);
+    }
+  }
+
+  private readRecord(cache: EpochCache): void {
+    const { lines } = this;
+    const column = epochColumn(lines);
+    const date = cache.read(column);
+    const countEnd = column + EPOCH_WIDTH + 3;
+    const count = lines.integer(countEnd - 3, countEnd, "the number of values");
+    if (count < 1 || count > 6) throw lines.fieldError(countEnd - 3, countEnd, "the number of values", "from 1 to 6");
+    const series = lines.startsWith("AS") ? this.satelliteSeries(date) : this.receiverSeries(column);
+    if (series !== undefined) {
+      series.offsets.push(readOffset(lines, countEnd));
+      series.dates.push(date);
+    }
+    if (count > 2) {
+      lines.require("the second line of a record");
+      if (lines.code(0) > NINE) throw lines.error(`the record before has ${count} values, but no second line`);
+    }
+    // A line that stops after a whole exponent loses nothing by its missing line ending.
+    if (!lines.terminated && !/[ED][+-]\d\d$/i.test(lines.line)) lines.warnIfUnterminated();
+  }
+
+  private satelliteSeries(date: AbsoluteDate): Series | undefined {
+    if (this.inLastEpoch === 0 || date !== this.epochs[this.epochs.length - 1]) {
+      this.epochs.push(date);
+      this.inEpochBefore = this.inLastEpoch;
+      this.inLastEpoch = 0;
+    }
+    this.inLastEpoch++;
+    const key = readSatelliteKey(this.lines, 3);
+    if (!this.wanted[Math.floor(key / 100)]) return undefined;
+    this.satellites[key] ??= { dates: [], offsets: [] };
+    return this.satellites[key];
+  }
+
+  private receiverSeries(nameEnd: number): Series | undefined {
+    if (!this.wantsReceivers || !this.lines.startsWith("AR")) return undefined;
+    const name = this.lines.text(3, nameEnd);
+    if (!this.receivers.has(name)) this.receivers.set(name, { dates: [], offsets: [] });
+    return this.receivers.get(name);
+  }
+}
+
+/** Each clock has its own spacing, but a few stray samples must not make hours pass for one. */
+function toClocks(series: Iterable<[string, Series]>, fileStep: number): Map<string, TabulatedClock> {
+  const longestGap = GAP_FACTOR * Math.max(fileStep, LOW_RATE_STEP);
+  const toClock = (name: string, { dates, offsets }: Series): TabulatedClock => {
+    const clock = clockFromSamples(dates, offsets, { name });
+    const isSparse = fileStep > 0 && clock.maxGap > longestGap;
+    return isSparse ? clockFromSamples(dates, offsets, { name, maxGap: longestGap }) : clock;
+  };
   const sorted = [...series].sort(([a], [b]) => (a < b ? -1 : 1));
-  return new Map(sorted.map(([name, { dates, offsets }]) => [name, clockFromSamples(dates, offsets, { name })]));
+  return new Map(sorted.map(([name, samples]) => [name, toClock(name, samples)]));
 }
 
 /** Reads the satellite and station clock offsets (s) of a RINEX clock file, versions 2.00 to 3.04. */
@@ -102,54 +196,18 @@ export function readClock(input: FileInput, options: ClockReadOptions = {}): Clo
   if (typeof wantsReceivers !== "boolean") throw invalidArgument("receivers", "true or false", wantsReceivers);
   const lines = new LineReader(input, "rinex-clock", options);
   const header = readClockHeader(lines);
-  const cache = new EpochCache(lines, header.timeScale);
-  const satellites: Series[] = [];
-  const receivers = new Map<string, Series>();
-  const epochs: AbsoluteDate[] = [];
-  let [records, inLastEpoch, inEpochBefore] = [0, 0, 0];
-  for (; lines.nextFilled(); records++) {
-    const isSatellite = lines.startsWith("AS ");
-    if (!isSatellite && !OTHER_RECORDS.some((type) => lines.startsWith(type))) {
-      throw lines.error(`a record must begin with AS, AR, CR, DR or MS, got ${describe(lines.line)}`);
-    }
-    const column = epochColumn(lines);
-    const date = cache.read(column);
-    const countEnd = column + EPOCH_WIDTH + 3;
-    const count = lines.integer(countEnd - 3, countEnd, "the number of values");
-    if (count < 1 || count > 6) throw lines.fieldError(countEnd - 3, countEnd, "the number of values", "from 1 to 6");
-    let series: Series | undefined;
-    if (isSatellite) {
-      if (date !== epochs[epochs.length - 1]) {
-        epochs.push(date);
-        inEpochBefore = inLastEpoch;
-        inLastEpoch = 0;
-      }
-      inLastEpoch++;
-      const key = readSatelliteKey(lines, 3);
-      if (wanted[Math.floor(key / 100)]) series = satellites[key] ??= { dates: [], offsets: [] };
-    } else if (wantsReceivers && lines.startsWith("AR")) {
-      const name = lines.text(3, column);
-      series = receivers.get(name) ?? { dates: [], offsets: [] };
-      receivers.set(name, series);
-    }
-    if (series !== undefined) {
-      series.offsets.push(readOffset(lines, countEnd));
-      series.dates.push(date);
-    }
-    if (count > 2) lines.require("the second line of a record");
-    // A line that stops after a whole exponent loses nothing by its missing line ending.
-    if (!lines.terminated && !/[ED][+-]\d\d$/i.test(lines.line)) lines.warnIfUnterminated();
-  }
-  if (records === 0) lines.warn("TRUNCATED_FILE", "the file ends after its header");
-  if (inLastEpoch < inEpochBefore) {
-    const counts = `${inLastEpoch} satellites and the one before has ${inEpochBefore}`;
-    lines.warn("SHORT_LAST_EPOCH", `the last epoch has ${counts}: the file may be cut short`);
-  }
+  const records = new ClockRecords(lines, wanted, wantsReceivers);
+  records.readAll(header.timeScale);
+  const epochs = inDateOrder(records.epochs, (date) => date);
+  const step = medianStep(epochs);
+  const named = records.satellites.flatMap((series, key): [string, Series][] =>
+    series ? [[satelliteId(key), series]] : [],
+  );
   return {
     ...header,
-    epochs: inDateOrder(epochs, (date) => date),
-    satellites: toClocks(satellites.flatMap((series, key): [string, Series][] => [[satelliteId(key), series]])),
-    receivers: toClocks(receivers),
+    epochs,
+    satellites: toClocks(named, step),
+    receivers: toClocks(records.receivers, step),
     warnings: lines.warnings,
   };
 }

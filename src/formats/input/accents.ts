@@ -16,6 +16,11 @@ function isPaddedByBytes(bytes: Uint8Array, characters: readonly string[]): bool
  * A character that was counted as several columns is followed by empty ones. A byte-order mark takes no column.
  */
 export function columnsOf(line: Uint8Array): string[] {
+  // Text copied from a web page has no-break spaces for blanks.
+  return decodeColumns(line).map((column) => (column === "\u00a0" ? " " : column));
+}
+
+function decodeColumns(line: Uint8Array): string[] {
   const bytes = line[0] === 0xef && line[1] === 0xbb && line[2] === 0xbf ? line.subarray(3) : line;
   const encoder = new TextEncoder();
   const text = new TextDecoder().decode(bytes);

@@ -111,7 +111,7 @@ export function openInput(
   expected?: FileFormat,
 ): { format: FileFormat; chunks: Chunks } {
   const { head, chunks } = peek(textChunks(input, options), HEAD_BYTES);
-  const text = new TextDecoder().decode(head);
+  const text = new TextDecoder().decode(head).replaceAll("\u00a0", " ");
   const format = isWebPage(text) ? undefined : recognise(head, text);
   if (format !== undefined && format === (expected ?? format)) return { format, chunks };
   chunks.return();

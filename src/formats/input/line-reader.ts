@@ -55,6 +55,7 @@ export class LineReader {
   private columns: string[] | undefined;
   private started = false;
   private repeat = false;
+  private tolerant = false;
 
   /** Throws unless the input is a file of `format`. The cursor stands before the first line that is not blank. */
   constructor(input: FileInput, format: FileFormat, options: ReadOptions = {}) {
@@ -296,9 +297,9 @@ export class LineReader {
     }
   }
 
-  /** The error to throw for a fault on this line. On a last line with no ending, the likely cause is a cut. */
+  /** The error to throw for a fault on this line; it closes the input. On a last line with no ending, it blames a cut. */
   error(message: string, code: ErrorCode = "CORRUPT_FILE"): GnssKitError {
-    this.close();
+    if (!this.tolerant) this.close();
     if (code !== "CORRUPT_FILE" || this.terminated) return fileError(code, message, this.location);
     return fileError("TRUNCATED_FILE", `the file seems cut short: ${message}`, this.location);
   }
@@ -308,6 +309,19 @@ export class LineReader {
     const place = end > FILE_LIMITS.lineLength ? `from column ${start + 1}` : `columns ${start + 1} to ${end}`;
     const got = this.isBlank(start, end) ? "nothing" : describe(this.text(start, end));
     return this.error(`${field} (${place}) must be ${allowed}, got ${got}`);
+  }
+
+  /** Reads a line that the reader can do without: if `read` finds it corrupt, that is only a warning. */
+  tolerate(what: string, read: () => void): void {
+    this.tolerant = true;
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof GnssKitError && error.code === "CORRUPT_FILE")) throw error;
+      this.warn("UNUSUAL_HEADER", `${what} cannot be read, and is ignored: ${describe(this.text(0, 60))}`);
+    } finally {
+      this.tolerant = false;
+    }
   }
 
   /** Adds a warning about this line. `code` is like `MISSING_EOF`. */
@@ -351,8 +365,8 @@ export class LineReader {
   }
 }
 
-/** A no-break space counts as a blank; other accents become a byte that is no part of any number. */
+/** An accent becomes a byte that is no part of any number. */
 function columnByte(column: string): number {
   const code = column.charCodeAt(0);
-  return code < 128 ? code : code === 0xa0 ? SPACE : 255;
+  return code < 128 ? code : 255;
 }

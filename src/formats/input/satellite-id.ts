@@ -5,7 +5,12 @@ const ZERO = 48;
 const LETTER_A = 65;
 const LETTER_G = 71;
 
-const ids: string[] = [];
+let ids: (string | undefined)[] | undefined;
+
+/** An array with a place for every satellite's key. A sparse one would be far slower. */
+export function bySatelliteKey<T>(): (T | undefined)[] {
+  return Array(2600).fill(undefined);
+}
 
 /** A small number for the satellite in three columns: 100 times the letter's place, plus the satellite's number. */
 export function readSatelliteKey(lines: LineReader, column: number, blankSystem: number = LETTER_G): number {
@@ -27,6 +32,7 @@ export function satelliteKey(letter: number, tens: number, units: number): numbe
 
 /** The id of a key, such as `G05`. The same string is returned each time. */
 export function satelliteId(key: number): string {
+  ids ??= bySatelliteKey();
   ids[key] ??= String.fromCharCode(LETTER_A + Math.floor(key / 100)) + String(key % 100).padStart(2, "0");
   return ids[key];
 }

@@ -2,8 +2,8 @@ import { describe } from "../../errors/checks.ts";
 import type { GnssKitError } from "../../errors/error.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { LineReader } from "../input/line-reader.ts";
-import { readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
-import { layoutOf, packFlags, type RecordReader, readEpochLine, readEvent } from "./epoch-line.ts";
+import { bySatelliteKey, readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
+import { isReadable, layoutOf, packFlags, type RecordReader, readEpochLine, readEvent } from "./epoch-line.ts";
 import type { HeaderState } from "./header.ts";
 import { SatelliteObservations, type TypeLayout } from "./satellite-observations.ts";
 import type { ObservationEpoch, ObservationEvent } from "./types.ts";
@@ -117,7 +117,7 @@ export class CompactRecords implements RecordReader {
   private readonly isVersion1: boolean;
   private readonly epochText = new Uint8Array(LONGEST_EPOCH_LINE);
   private readonly clock = new Arcs(1);
-  private readonly channels: (Channel | undefined)[] = [];
+  private readonly channels: (Channel | undefined)[] = bySatelliteKey();
   private epochLength = 0;
   private epochNumber = 0;
 
@@ -130,9 +130,9 @@ export class CompactRecords implements RecordReader {
 
   next(): ObservationEpoch | ObservationEvent | undefined {
     const { lines, state, isVersion1 } = this;
+    lines.require("an epoch");
     // Version 3 reserves lines that begin with an ampersand.
-    do if (!lines.nextFilled()) return this.finish();
-    while (!isVersion1 && lines.startsWith("&"));
+    if (!isVersion1 && lines.startsWith("&")) return undefined;
     this.rebuildEpochLine();
     const line = readEpochLine(lines, state);
     if (line.flag > 1) return readEvent(lines, state, line, line.count);
@@ -145,17 +145,12 @@ export class CompactRecords implements RecordReader {
     const satellites: SatelliteObservations[] = [];
     for (const key of keys) {
       lines.require("the epoch's last satellite");
-      if (this.wanted[Math.floor(key / 100)]) satellites.push(this.readSatellite(key));
+      if (isReadable(lines, state, this.wanted, key)) satellites.push(this.readSatellite(key));
     }
     const date = line.date as AbsoluteDate;
     // A compact number does not show whether it is whole, but the header may show that more should follow.
     if (!lines.terminated && header.lastEpoch?.isAfter(date)) throw lines.error("the last line has no ending");
     return { kind: "observations", date, powerFailure: line.flag === 1, clockOffset, satellites, header };
-  }
-
-  private finish(): undefined {
-    this.lines.warnIfUnterminated();
-    return undefined;
   }
 
   private rebuildEpochLine(): void {
@@ -206,21 +201,21 @@ export class CompactRecords implements RecordReader {
     const { lines } = this;
     const { layout, arcs, flagText } = this.channelOf(key);
     const { types, factors } = layout;
-    const values: number[] = [];
-    const flags: number[] = [];
+    const values = layout.noValues.slice();
+    const flags = layout.noFlags.slice();
     let column = 0;
     for (let i = 0; i < types.length; i++) {
       const end = arcs.read(lines, column, i, types[i]);
       // Version 1 does not send the blanking of a missing value's flags.
       if (end === column && this.isVersion1) flagText.fill(SPACE, 2 * i, 2 * i + 2);
-      values.push(arcs.value / 1000 / factors[i]);
+      values[i] = arcs.value / 1000 / factors[i];
       column = end + 1;
     }
     applyTextDifference(flagText, lines, column, "the flags");
     for (let i = 0; i < types.length; i++) {
       const packed = packFlags(flagText[2 * i], flagText[2 * i + 1]);
       if (packed < 0) throw lines.fieldError(column, lines.length, `the flags of ${types[i]}`, "digits or blanks");
-      flags.push(packed);
+      flags[i] = packed;
     }
     return new SatelliteObservations(satelliteId(key), layout, values, flags);
   }

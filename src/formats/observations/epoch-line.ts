@@ -1,5 +1,6 @@
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { LineReader } from "../input/line-reader.ts";
+import { satelliteId } from "../input/satellite-id.ts";
 import type { HeaderState } from "./header.ts";
 import type { TypeLayout } from "./satellite-observations.ts";
 import type { ObservationEpoch, ObservationEvent } from "./types.ts";
@@ -12,7 +13,7 @@ export interface EpochLine {
   readonly date: AbsoluteDate | undefined;
 }
 
-/** Reads the body of a file, one record at a call, until it gives undefined. */
+/** Reads the record that starts on the next line. It gives undefined for a line that is to be skipped. */
 export interface RecordReader {
   next(): ObservationEpoch | ObservationEvent | undefined;
 }
@@ -65,6 +66,15 @@ export function layoutOf(lines: LineReader, state: HeaderState, key: number): Ty
   const layout = state.layouts[system];
   if (layout !== undefined) return layout;
   throw lines.error(`the header lists no observation types for system ${String.fromCharCode(65 + system)}`);
+}
+
+/** Whether a satellite's line is to be read: its system is wanted, and the header says what its values are. */
+export function isReadable(lines: LineReader, state: HeaderState, wanted: readonly boolean[], key: number): boolean {
+  const system = Math.floor(key / 100);
+  if (!wanted[system]) return false;
+  if (state.layouts[system] !== undefined) return true;
+  lines.warn("UNLISTED_SATELLITE", `${satelliteId(key)} is skipped: the header lists no types for its system`);
+  return false;
 }
 
 /** The loss-of-lock and strength characters as `SatelliteObservations` keeps them, or −1 unless blanks or digits. */

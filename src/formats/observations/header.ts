@@ -15,6 +15,8 @@ interface TypeList {
   readonly types: string[];
 }
 
+/** Lines on which no value of the body depends. */
+const OPTIONAL_LABELS = ["APPROX POSITION XYZ", "INTERVAL", "TIME OF LAST OBS", "GLONASS SLOT / FRQ #"];
 const MAX_TYPES = 999;
 /** Version 2 has one list of types. Later systems occur in it too, though 2.11 names only the first four. */
 const VERSION_2_SYSTEMS = "GRESCJI";
@@ -75,6 +77,11 @@ export class HeaderState {
   }
 
   private apply(label: string): void {
+    if (OPTIONAL_LABELS.includes(label)) this.lines.tolerate(label, () => this.readLine(label));
+    else this.readLine(label);
+  }
+
+  private readLine(label: string): void {
     const { lines, draft } = this;
     switch (label) {
       case "MARKER NAME":
@@ -200,6 +207,8 @@ export class HeaderState {
         types,
         indices: new Map(types.map((type, i) => [type, i])),
         factors: written.map((type) => factors.get(key + type) ?? factors.get(key) ?? 1),
+        noValues: types.map(() => 0.5).fill(0),
+        noFlags: types.map(() => 0),
       };
     }
     this.layouts = layouts;

@@ -1,7 +1,15 @@
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { LineReader } from "../input/line-reader.ts";
 import { readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
-import { CYCLE_SLIP_FLAG, layoutOf, packFlags, type RecordReader, readEpochLine, readEvent } from "./epoch-line.ts";
+import {
+  CYCLE_SLIP_FLAG,
+  isReadable,
+  layoutOf,
+  packFlags,
+  type RecordReader,
+  readEpochLine,
+  readEvent,
+} from "./epoch-line.ts";
 import type { HeaderState } from "./header.ts";
 import { SatelliteObservations, type TypeLayout } from "./satellite-observations.ts";
 import type { ObservationEpoch, ObservationEvent } from "./types.ts";
@@ -12,6 +20,9 @@ const VALUE = 14;
 const VALUES_PER_LINE_2 = 5;
 const SATELLITES_PER_LINE_2 = 12;
 const LETTER_G = 71;
+const KEY_OF_GPS = 600;
+const SPACE = 32;
+const ASTERISK = 42;
 
 /** The body of plain RINEX. Version 2 lists an epoch's satellites first; later ones give each its own line. */
 export class PlainRecords implements RecordReader {
@@ -25,14 +36,14 @@ export class PlainRecords implements RecordReader {
     this.wanted = wanted;
   }
 
-  next(): ObservationEpoch | ObservationEvent | undefined {
+  next(): ObservationEpoch | ObservationEvent {
     const { lines, state } = this;
-    if (!lines.nextFilled()) return undefined;
+    lines.require("an epoch");
     const line = readEpochLine(lines, state);
     const { flag, count } = line;
     const isVersion2 = state.header.version < 3;
     if (flag === CYCLE_SLIP_FLAG && isVersion2 && count > 0) {
-      const perSatellite = Math.ceil(layoutOf(lines, state, 600).types.length / VALUES_PER_LINE_2);
+      const perSatellite = Math.ceil(layoutOf(lines, state, KEY_OF_GPS).types.length / VALUES_PER_LINE_2);
       return readEvent(lines, state, line, Math.ceil(count / SATELLITES_PER_LINE_2) - 1 + count * perSatellite);
     }
     if (flag > 1) return readEvent(lines, state, line, count);
@@ -51,14 +62,14 @@ export class PlainRecords implements RecordReader {
       if (!lines.nextFilled()) throw lines.error("the file ends before the epoch's last satellite", "TRUNCATED_FILE");
       if (lines.startsWith(">")) throw lines.error(`the epoch before declares ${count} satellites and has ${i}`);
       const key = readSatelliteKey(lines, 0);
-      if (!this.wanted[Math.floor(key / 100)]) {
+      if (!isReadable(lines, this.state, this.wanted, key)) {
         lines.warnIfUnterminated();
         continue;
       }
       const layout = layoutOf(lines, this.state, key);
-      const values: number[] = [];
-      const flags: number[] = [];
-      this.readValues(layout, 3, layout.types.length, values, flags);
+      const values = layout.noValues.slice();
+      const flags = layout.noFlags.slice();
+      this.readValues(layout, 3, 0, layout.types.length, values, flags);
       satellites.push(new SatelliteObservations(satelliteId(key), layout, values, flags));
     }
     return satellites;
@@ -77,11 +88,12 @@ export class PlainRecords implements RecordReader {
     for (const key of keys) {
       const layout = layoutOf(lines, state, key);
       const isWanted = this.wanted[Math.floor(key / 100)];
-      const values: number[] = [];
-      const flags: number[] = [];
-      for (let left = layout.types.length; left > 0; left -= VALUES_PER_LINE_2) {
+      const values = layout.noValues.slice();
+      const flags = layout.noFlags.slice();
+      for (let first = 0; first < values.length; first += VALUES_PER_LINE_2) {
         lines.require("the epoch's last satellite");
-        if (isWanted) this.readValues(layout, 0, Math.min(left, VALUES_PER_LINE_2), values, flags);
+        if (isWanted)
+          this.readValues(layout, 0, first, Math.min(values.length - first, VALUES_PER_LINE_2), values, flags);
         else lines.warnIfUnterminated();
       }
       if (isWanted) satellites.push(new SatelliteObservations(satelliteId(key), layout, values, flags));
@@ -89,28 +101,35 @@ export class PlainRecords implements RecordReader {
     return satellites;
   }
 
-  /** Adds the `count` values that stand from `start` on. A line may stop after its last value. */
-  private readValues(layout: TypeLayout, start: number, count: number, values: number[], flags: number[]): void {
+  /** Fills `count` values from index `first` on, which stand from column `start` on. A line may stop after its last value. */
+  private readValues(
+    layout: TypeLayout,
+    start: number,
+    first: number,
+    count: number,
+    values: number[],
+    flags: number[],
+  ): void {
     const { lines } = this;
     const end = start + FIELD * count;
-    for (let column = start; column < end; column += FIELD) {
-      const index = values.length;
-      if (column >= lines.length) {
-        values.push(0);
-        flags.push(0);
+    const stop = Math.min(end, lines.length);
+    for (let column = start, index = first; column < stop; column += FIELD, index++) {
+      const type = layout.types[index];
+      const lastCharacter = lines.code(column + VALUE - 1);
+      if (lastCharacter === ASTERISK && lines.startsWith("*".repeat(VALUE), column)) {
+        lines.warn("VALUE_OVERFLOW", `${type} was too large for its field, and is left out`);
         continue;
       }
-      const type = layout.types[index];
       const value = lines.numberOr(column, column + VALUE, type, 0);
       // A value that stops short of its field's end was cut or shifted.
-      if (value !== 0 && (lines.code(column + VALUE - 1) === 32 || Math.abs(value) >= 1e11)) {
+      if (value !== 0 && (lastCharacter === SPACE || Math.abs(value) >= 1e11)) {
         throw lines.fieldError(column, column + VALUE, type, "a number of the form F14.3");
       }
       const packed = packFlags(lines.code(column + VALUE), lines.code(column + VALUE + 1));
       if (packed < 0)
         throw lines.fieldError(column + VALUE, column + FIELD, `the flags of ${type}`, "digits or blanks");
-      values.push(value / layout.factors[index]);
-      flags.push(packed);
+      values[index] = value / layout.factors[index];
+      flags[index] = packed;
     }
     if (lines.length > end) throw lines.fieldError(end, lines.length, `the text after ${count} values`, "blank");
     if (lines.length < end - 2) lines.warnIfUnterminated();

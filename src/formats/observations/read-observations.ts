@@ -6,6 +6,7 @@ import { LineReader } from "../input/line-reader.ts";
 import { checkReadOptions, type FileInput } from "../input/source.ts";
 import { type SatelliteReadOptions, wantedSystems } from "../input/systems.ts";
 import { CompactRecords } from "./compact-records.ts";
+import type { RecordReader } from "./epoch-line.ts";
 import { HeaderState } from "./header.ts";
 import { PlainRecords } from "./plain-records.ts";
 import type { ObservationEpoch, ObservationEvent, ObservationFile } from "./types.ts";
@@ -31,21 +32,49 @@ function checkEnd({ lines, state }: Pass, last: AbsoluteDate | undefined): void 
   }
 }
 
+/** The epoch with only the first record of each satellite. `seen` holds the date at which each came last. */
+function withoutRepeats(lines: LineReader, epoch: ObservationEpoch, seen: Map<string, AbsoluteDate>): ObservationEpoch {
+  const satellites = epoch.satellites.filter(({ satellite }) => {
+    const isRepeat = seen.get(satellite) === epoch.date;
+    if (isRepeat) lines.warn("DUPLICATE_RECORD", `${satellite} comes twice in one epoch; the first is kept`);
+    seen.set(satellite, epoch.date);
+    return !isRepeat;
+  });
+  return satellites.length === epoch.satellites.length ? epoch : { ...epoch, satellites };
+}
+
 function* readBody(pass: Pass, wanted: readonly boolean[]): IterableIterator<ObservationEpoch | ObservationEvent> {
-  const { lines, state } = pass;
-  const reader = new (state.header.compact ? CompactRecords : PlainRecords)(lines, state, wanted);
+  const { lines } = pass;
+  let { state } = pass;
+  const startBody = (): RecordReader =>
+    new (state.header.compact ? CompactRecords : PlainRecords)(lines, state, wanted);
+  let reader = startBody();
   let last: AbsoluteDate | undefined;
+  const seen = new Map<string, AbsoluteDate>();
   try {
-    for (let record = reader.next(); record !== undefined; record = reader.next()) {
-      if (record.kind === "observations") {
+    while (lines.nextFilled()) {
+      lines.unread();
+      if (lines.startsWith("RINEX VERSION", 60) || lines.startsWith("CRINEX VERS", 60)) {
+        // Files joined end to end.
+        checkEnd({ lines, state }, last);
+        state = new HeaderState(lines);
+        reader = startBody();
+        yield { kind: "header", date: undefined, lines: [], header: state.header };
+        continue;
+      }
+      const record = reader.next();
+      if (record?.kind === "observations") {
         if (last !== undefined && !record.date.isAfter(last)) {
           lines.warn("EPOCH_ORDER", `${record.date.toString(state.header.timeScale)} is not after the epoch before`);
         }
         last = record.date;
+        yield withoutRepeats(lines, record, seen);
+      } else if (record !== undefined) {
+        yield record;
       }
-      yield record;
     }
-    checkEnd(pass, last);
+    if (state.header.compact) lines.warnIfUnterminated();
+    checkEnd({ lines, state }, last);
   } catch (error) {
     // A log that stops in mid-epoch is still worth its whole epochs. Broken compression has no line, and stays fatal.
     if (!(error instanceof GnssKitError && error.code === "TRUNCATED_FILE" && error.line !== undefined)) throw error;

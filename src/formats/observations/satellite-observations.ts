@@ -6,6 +6,9 @@ export interface TypeLayout {
   readonly indices: ReadonlyMap<string, number>;
   /** What each written value is divided by. */
   readonly factors: readonly number[];
+  /** Zeros, to copy for each satellite. Made from fractions, so that the engine need not convert each copy. */
+  readonly noValues: readonly number[];
+  readonly noFlags: readonly number[];
 }
 
 /** One satellite's values at one epoch, in RINEX units: code in m, phase in cycles, Doppler in Hz, strength in dB-Hz. */

@@ -26,7 +26,7 @@ interface Track {
   maneuver: boolean;
 }
 
-const ABSENT_CLOCK = 999_999;
+const ABSENT_VALUE = 999_999;
 /** No field of F14.6 can hold more. */
 const LARGEST_VALUE = 1e8;
 
@@ -38,16 +38,17 @@ function readValue(lines: LineReader, start: number, field: string): number {
   return value;
 }
 
-/** The three components times `unit`, or undefined if all are zero, which means absent. */
+/** The three components times `unit`, or undefined if all are zero or all nines, which means absent. */
 function readVector(lines: LineReader, unit: number): Vector3D | undefined {
   const [x, y, z] = [readValue(lines, 4, "x"), readValue(lines, 18, "y"), readValue(lines, 32, "z")];
-  return x === 0 && y === 0 && z === 0 ? undefined : new Vector3D(x * unit, y * unit, z * unit);
+  const isAbsent = (x === 0 && y === 0 && z === 0) || Math.min(x, y, z) >= ABSENT_VALUE;
+  return isAbsent ? undefined : new Vector3D(x * unit, y * unit, z * unit);
 }
 
 function readClockField(lines: LineReader, perSecond: number): number | undefined {
   if (lines.isBlank(46, 60)) return undefined;
   const value = readValue(lines, 46, "the clock");
-  return Math.abs(value) >= ABSENT_CLOCK ? undefined : value / perSecond;
+  return Math.abs(value) >= ABSENT_VALUE ? undefined : value / perSecond;
 }
 
 function readPosition(lines: LineReader, track: Track, date: AbsoluteDate): void {

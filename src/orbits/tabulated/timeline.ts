@@ -29,13 +29,19 @@ export const GAP_FACTOR = 1.5;
 
 /** The median step (s) between ascending dates, or 0 if there are fewer than two. */
 export function medianStep(dates: readonly AbsoluteDate[]): number {
-  const steps = new Float64Array(Math.max(dates.length - 1, 0));
-  let even = true;
-  for (let i = 0; i < steps.length; i++) {
-    steps[i] = dates[i + 1].durationFrom(dates[i]);
-    even &&= steps[i] === steps[0];
-  }
-  return (even ? steps : steps.sort())[(steps.length - 1) >> 1] ?? 0;
+  return medianDifference(dates.map((date) => date.durationFrom(dates[0])));
+}
+
+function medianDifference(times: ArrayLike<number>): number {
+  if (times.length < 2) return 0;
+  const first = times[1] - times[0];
+  let alike = 0;
+  for (let i = 1; i < times.length; i++) if (times[i] - times[i - 1] === first) alike++;
+  // Nearly every table is even, and needs no sorting.
+  if (2 * alike >= times.length) return first;
+  return Float64Array.from({ length: times.length - 1 }, (_, i) => times[i + 1] - times[i]).sort()[
+    (times.length >> 1) - 1
+  ];
 }
 
 /** The dates of a table, cut into arcs at its gaps and breaks. */
@@ -68,7 +74,7 @@ export class Timeline {
       }
     }
     const { maxGap, extrapolation = 1 } = options;
-    this.maxGap = maxGap === undefined ? GAP_FACTOR * medianStep(dates) : checkPositive("maxGap", maxGap);
+    this.maxGap = maxGap === undefined ? GAP_FACTOR * medianDifference(this.times) : checkPositive("maxGap", maxGap);
     this.extrapolation = checkNonNegative("extrapolation", extrapolation);
     for (let i = 1, first = 0; i <= dates.length; i++) {
       if (i < dates.length && this.times[i] - this.times[i - 1] <= this.maxGap && !breaksBefore(i)) continue;

@@ -37,6 +37,24 @@ AS G07  2020 06 25 00 00  0.000000  1  -1.000000000000e-04
     expect([...file.satellites.get("G07").offsets]).toEqual([-1e-4, -2e-4]);
   });
 
+  it("reads files joined end to end, and does not bridge hours between stray samples", () => {
+    const file = readClock([
+      clockSample({ ids: ["G09"], count: 1, start: -7200 }),
+      clockSample(),
+      clockSample({ ids: ["G09", "G01"], count: 1, start: 120, version: 3.04 }),
+    ]);
+    expect([file.epochs.length, file.warnings]).toEqual([6, []]);
+    expect(["G01", "G09"].map((id) => file.satellites.get(id).covers(at(100)))).toEqual([true, false]);
+  });
+
+  it("does not take a record for the second line of another", () => {
+    expectError(
+      () => readClock(clockSample().replace("0.000000  2", "0.000000  3")),
+      "CORRUPT_FILE",
+      /line 9: .*no second line/,
+    );
+  });
+
   it("refuses a value without its whole exponent", () => {
     for (const ending of ["", "E", "E-0"]) {
       expectError(

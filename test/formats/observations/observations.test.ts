@@ -164,6 +164,30 @@ describe("readObservations", () => {
     }
   });
 
+  it.each([
+    ["an overflow", "  20100000.000", "*".repeat(14), "VALUE_OVERFLOW", ["G01", "E05"]],
+    ["a system with no types", "\nE05", "\nR05", "UNLISTED_SATELLITE", ["G01"]],
+    ["a repeated satellite", "\nE05", "\nG01", "DUPLICATE_RECORD", ["G01"]],
+    ["a bad interval", "    30.000", "    30 sec", "UNUSUAL_HEADER", ["G01", "E05"]],
+  ])("reads past %s with a warning", (_, from, to, code, ids) => {
+    const epochs = simulatedEpochs({ count: 1000 });
+    const file = readObservations(rinexSample(3.05, epochs).replace(from, to));
+    const read = [...file.epochs()];
+    expect([read.length, read[0].satellites.map(({ satellite }) => satellite)]).toEqual([1000, ids]);
+    expect(read[0].satellites[0].getValue("C1C")).toBe(code === "VALUE_OVERFLOW" ? undefined : 20_100_000);
+    expect(file.warnings).toMatchObject([{ code }]);
+  });
+
+  it("reads files joined end to end", () => {
+    const parts = [0, 180, 360].map((start) => simulatedEpochs({ start }));
+    const file = readObservations([
+      compactSample(3.05, parts[0]),
+      rinexSample(2.11, parts[1]),
+      compactSample(2.11, parts[2]),
+    ]);
+    expect([restated(file), file.warnings]).toEqual([parts.flat(), []]);
+  });
+
   it("reads the picoseconds of RINEX 4.02", () => {
     const [epoch] = readObservations(rinexSample(4.02).replace(/^> .*/m, "$& 12345")).epochs();
     expect(epoch.date.femtoseconds).toBe(12_345_000);
@@ -174,7 +198,6 @@ describe("readObservations", () => {
     [rinexSample, "  20101000.000 7", " 20101000.000  7", /L1C.*F14\.3/],
     [rinexSample, "0  2  ", "0  3  ", /declares 3 satellites and has 2/],
     [rinexSample, "0  2  ", "0  1  ", /line 16: an epoch line/],
-    [rinexSample, "\nE05", "\nR05", /no observation types for system R/],
     [compactSample, "3&20101000000", "20101000000", /L1C.*no first value/],
     [compactSample, "3&20101000000", "3&2010.000000", /L1C.*no whole number/],
   ])("locates corruption %#", (write, from, to, message) => {

@@ -45,6 +45,7 @@ describe("readSp3", () => {
 
   it.each([
     ["a missing record", () => undefined],
+    ["a position of nines", () => `PG01${" 999999.999999".repeat(4)}`],
     ["a zero position", () => `PG01${"      0.000000".repeat(3)} 999999.999999`],
   ])("leaves a gap at %s, and the other satellite whole", (_, change) => {
     const { satellites } = readSp3(editing(15, change));
