@@ -81,12 +81,23 @@ function isBlocked(estimated: EstimatedMeasurement): boolean {
   return nearest > 0 && nearest < 1 && from.position.addScaled(nearest, line).getNorm() < EARTH_EQUATORIAL_RADIUS;
 }
 
+/** As estimators do, so that a simulated drift and a fitted one count from the same date. `done` holds shared lists. */
+function dateDrivers(measurement: AbstractMeasurement, epoch: AbsoluteDate, done: WeakSet<object>): void {
+  const ofModifiers = measurement.getModifiers().map((modifier) => modifier.getParametersDrivers());
+  for (const drivers of [measurement.getOwnDrivers(), ...ofModifiers]) {
+    if (done.has(drivers)) continue;
+    done.add(drivers);
+    for (const driver of drivers) if (driver.getReferenceDate() === undefined) driver.setReferenceDate(epoch);
+  }
+}
+
 function* follow(
   schedule: MeasurementSchedule,
   ephemerides: readonly Ephemeris[],
   { start, end }: SimulationOptions,
   epoch: AbsoluteDate,
 ): Generator<EstimatedMeasurement> {
+  const dated = new WeakSet<object>();
   const count = Math.floor(end.durationFrom(start) / schedule.step + 1e-9);
   for (let k = 0, pass = 0, isInPass = false; k <= count; k++) {
     const scheduled = start.shiftedBy(k * schedule.step);
@@ -96,10 +107,7 @@ function* follow(
     isInPass = false;
     for (const measurement of isInView(schedule, states) ? [schedule.build(date, pass)].flat() : []) {
       checkInstance("what build() returns", measurement, AbstractMeasurement);
-      // As estimators do, so that a simulated drift and a fitted one count from the same date.
-      for (const driver of measurement.getParametersDrivers()) {
-        if (driver.getReferenceDate() === undefined) driver.setReferenceDate(epoch);
-      }
+      dateDrivers(measurement, epoch, dated);
       const own = measurement.getSatellites().map((satellite) => {
         return states[checkInteger("the propagator's index", satellite.getPropagatorIndex(), 0, states.length - 1)];
       });

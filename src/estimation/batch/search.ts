@@ -38,6 +38,10 @@ export interface Solution {
 
 /** A correction that promises less than this share of chi-square changes the RMS by under 0.5%. */
 const NEGLIGIBLE_GAIN = 0.01;
+/** In sigmas: where damping gives up. */
+const SHORTEST_STEP = 0.01;
+/** Residuals this many times their sigmas earn a warning. */
+const POOR_FIT = 10;
 
 function listed(names: readonly string[]): string {
   const shown = names.slice(0, 20).map(describe).join(", ");
@@ -113,13 +117,16 @@ export class Search {
         else if (gain < 0.25 * step.gain) this.radius = step.length / 2;
         return trial;
       }
-      if (step.sigmas <= unit) {
-        // Over one sigma the problem is as good as linear, so the fault is noise from the integration or from rounding.
+      // What a step under one sigma fails to gain is lost in the noise of the integration or of rounding.
+      const isNegligible = full.sigmas <= unit || full.gain <= NEGLIGIBLE_GAIN * point.chiSquare;
+      if (trial !== undefined && step.sigmas <= unit && isNegligible) {
         this.radius = Number.POSITIVE_INFINITY;
-        if (trial !== undefined && (full.sigmas <= unit || full.gain <= NEGLIGIBLE_GAIN * point.chiSquare)) return;
+        return undefined;
+      }
+      if (step.sigmas <= SHORTEST_STEP * unit) {
         const cause =
           this.refusal?.message ??
-          "a derivative may be wrong, a model not smooth, or the propagator's tolerance too loose for these sigmas";
+          "the guess may be too far off, a derivative wrong, or the propagator's tolerance too loose for these sigmas";
         const correction = this.describeCorrection(full, full.sigmas / unit);
         throw this.failure(`because no step lowers chi-square, though ${correction}: ${cause}`);
       }
@@ -159,6 +166,12 @@ export class Search {
     if (correctionLeft > 1) {
       const left = `a correction of ${correctionLeft.toPrecision(2)} sigma is left that does not lower chi-square`;
       warnings.push({ code: "NOISE_FLOOR", message: `${left}: a tighter propagator tolerance may remove it` });
+    }
+    const excess = Math.sqrt(reducedChiSquareOf(point));
+    if (excess > POOR_FIT) {
+      const causes = "the sigmas are too small, a model is missing, or the fit has settled on a wrong orbit";
+      const message = `the residuals are ${excess.toPrecision(3)} times their sigmas: ${causes}`;
+      warnings.push({ code: "POOR_FIT", message });
     }
     return { point, covariance: solver.covariance, iterations: iteration, evaluations, warnings };
   }

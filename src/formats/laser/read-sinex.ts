@@ -83,7 +83,10 @@ class SinexReader {
       else if (lines.startsWith("-")) block = undefined;
       else if (!lines.startsWith("*")) this.readLine(block);
     }
-    if (!isEnded) {
+    if (isEnded) {
+      if (lines.nextFilled())
+        lines.warn("TRAILING_DATA", "what follows %ENDSNX is skipped: give joined files separately");
+    } else {
       if (block !== undefined) throw lines.error(`the file ends inside ${describe(block)}`, "TRUNCATED_FILE");
       lines.warn("TRUNCATED_FILE", "there is no closing %ENDSNX line: the file may be cut short");
     }

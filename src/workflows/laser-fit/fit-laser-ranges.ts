@@ -70,6 +70,8 @@ export function fitLaserRanges(
       ...(spacecraft === undefined ? [] : [new SolarRadiationPressure(SUN, spacecraft)]),
       ...forces,
     ],
+    // A three-day LAGEOS fit moves by under a millimetre between ten times this and a tenth of it.
+    tolerance: 1e-5,
   });
   if (options.maxSigma !== undefined) {
     const filter = new DynamicOutlierFilter(0, options.maxSigma);
