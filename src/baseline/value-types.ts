@@ -14,6 +14,8 @@ import { FieldVector3D, Vector3D } from "../math/vector.ts";
 import { PhaseCenter } from "../models/antenna/phase-center.ts";
 import { InertialAttitude, LocalOrbitalAttitude, YawSteeringAttitude } from "../orbits/attitude.ts";
 import { FieldSpacecraftState, SpacecraftState } from "../orbits/spacecraft-state.ts";
+import { TabulatedClock } from "../orbits/tabulated/tabulated-clock.ts";
+import { TabulatedEphemeris } from "../orbits/tabulated/tabulated-ephemeris.ts";
 import { ParameterDriversList } from "../parameters/drivers-list.ts";
 import { ParameterDriver } from "../parameters/parameter-driver.ts";
 import { AbsoluteDate } from "../time/absolute-date.ts";
@@ -172,6 +174,14 @@ function orbitTypes(): ValueType[] {
     valueType(ParameterDriversList, "ParameterDriversList", (list) => ({ drivers: ordered(list) })),
     valueType(SpacecraftState, "SpacecraftState", state),
     valueType(FieldSpacecraftState, "SpacecraftState", state),
+    valueType(TabulatedEphemeris, "TabulatedEphemeris", ({ frame, samples }) => ({
+      frame,
+      samples: ordered(samples.map(({ date, position, maneuver = false }) => ({ date, position, maneuver }))),
+    })),
+    valueType(TabulatedClock, "TabulatedClock", ({ dates, offsets, jumps }) => ({
+      samples: orderedRows(dates.map((date, i) => [date, offsets[i]])),
+      jumps: ordered(jumps),
+    })),
     valueType(InertialAttitude, "InertialAttitude", (law) => ({ rotation: law["rotation"], frame: law["frame"] })),
     valueType(LocalOrbitalAttitude, "LocalOrbitalAttitude", (law) => law["type"]),
     valueType(YawSteeringAttitude, "YawSteeringAttitude", (law) => ({ sun: law["sun"] })),

@@ -7,7 +7,13 @@ import { DataContext, EarthOrientation, Frame, GeodeticPoint, TopocentricFrame, 
 import { FieldVector3D, Gradient, gradientField, Rotation, Vector3D } from "gnsskit/math";
 import { GroundStation, ObservableSatellite, Phase, Position, Range } from "gnsskit/measurements";
 import { PhaseCenter } from "gnsskit/models";
-import { LocalOrbitalAttitude, SpacecraftState, YawSteeringAttitude } from "gnsskit/orbits";
+import {
+  LocalOrbitalAttitude,
+  SpacecraftState,
+  TabulatedClock,
+  TabulatedEphemeris,
+  YawSteeringAttitude,
+} from "gnsskit/orbits";
 import { ParameterDriver, ParameterDriversList } from "gnsskit/parameters";
 import {
   AbsoluteDate,
@@ -94,6 +100,12 @@ export function libraryValues() {
     ParameterDriver: driver,
     ParameterDriversList: new ParameterDriversList([driver]),
     SpacecraftState: state,
+    TabulatedEphemeris: new TabulatedEphemeris(
+      [date, date.shiftedBy(30)].map((date) => ({ date, position })),
+      itrf,
+      { points: 2 },
+    ),
+    TabulatedClock: new TabulatedClock([date, date.shiftedBy(30)], [1e-6, 2e-6]),
     attitudes: [new LocalOrbitalAttitude("TNW"), new YawSteeringAttitude(SUN)],
     measurements: [
       observed,

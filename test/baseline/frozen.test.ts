@@ -18,6 +18,7 @@ it("gives them from a minified browser bundle, built with no warning and run wit
   const warn = (message) => warnings.push(message);
   const [{ output }] = await build({
     configFile: false,
+    logLevel: "warn",
     resolve: { tsconfigPaths: true },
     customLogger: { ...createLogger("silent"), warn, warnOnce: warn },
     build: {

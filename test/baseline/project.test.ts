@@ -10,7 +10,7 @@ const baseliner = new VitestBaseliner({ significantDigits });
 
 describe.each([
   ["delay table", delayTable, "estimatedGmf"],
-  ["propagation", propagation, "perturbation"],
+  ["propagation", propagation, "acceleration"],
   ["filter run", filterRun, "clockVariance"],
 ])("%s", (name, run, column) => {
   it("is unchanged", () => {

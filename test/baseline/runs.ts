@@ -36,7 +36,8 @@ export function propagation(factor = 1) {
       terms.push({ degree, order, ...egm96.getCoefficients(degree, order) });
   }
   const field = new GravityField({ mu: egm96.mu, radius: egm96.radius, degree: 8, terms });
-  const forces = [new HarmonicGravity(field), new ThirdBodyAttraction(SUN), new ThirdBodyAttraction(MOON)];
+  const gravity = new HarmonicGravity(field);
+  const forces = [gravity, new ThirdBodyAttraction(SUN), new ThirdBodyAttraction(MOON)];
   const initial = new SpacecraftState({
     date: EPOCH,
     position: new Vector3D(6.5e6, -2e6, 2e6),
@@ -45,8 +46,9 @@ export function propagation(factor = 1) {
   const propagator = new NumericalPropagator(initial, { forces, tolerance: 1e-9 });
   // In so short an arc, a small change in a force shows in the acceleration long before it does in the position.
   const rows = [600, 1200].map((seconds) => {
-    const { position, velocity, perturbation } = propagator.propagate(EPOCH.shiftedBy(seconds));
-    return { seconds, position, velocity, perturbation };
+    const state = propagator.propagate(EPOCH.shiftedBy(seconds));
+    const acceleration = gravity.acceleration(state, gravity.getParameters());
+    return { seconds, position: state.position, velocity: state.velocity, acceleration };
   });
   return [rows];
 }
