@@ -75,7 +75,7 @@ export class GravityField {
   readonly tideSystem: TideSystem;
   /** C and S, laid out as in the kernel. */
   private readonly constants: Float64Array;
-  private readonly varying: Map<GravityVariation, GravityTerm[]> = new Map();
+  private readonly varying: Map<GravityVariation, (GravityTerm & { readonly place: number })[]> = new Map();
   /** The span in which piecewise terms apply. */
   private start: AbsoluteDate = AbsoluteDate.FUTURE_INFINITY;
   private end: AbsoluteDate = AbsoluteDate.PAST_INFINITY;
@@ -115,13 +115,8 @@ export class GravityField {
   getCoefficients(degree: number, order: number, date?: AbsoluteDate): { cosine: number; sine: number } {
     checkInteger("degree", degree, 1, this.degree);
     const place = this.place(degree, checkInteger("order", order, 0, Math.min(degree, this.order)));
-    let [cosine, sine] = this.constants.subarray(place, place + 2);
-    this.forEachVarying(date, (term, weight) => {
-      if (term.degree !== degree || term.order !== order) return;
-      cosine += weight * term.cosine;
-      sine += weight * term.sine;
-    });
-    return { cosine, sine };
+    const all = this.varying.size === 0 ? this.constants : this.writeAt(date, new Float64Array(this.constants.length));
+    return { cosine: all[place], sine: all[place + 1] };
   }
 
   /** Non-central acceleration (m/s²) at a position, both in the body's frame. A field that varies needs the date. */
@@ -139,13 +134,7 @@ export class GravityField {
     const isConstant = this.varying.size === 0;
     if (this.kernel !== undefined && isConstant) return this.kernel;
     this.kernel ??= new HarmonicKernel(this.degree, this.order);
-    const { coefficients } = this.kernel;
-    coefficients.set(this.constants);
-    this.forEachVarying(date, (term, weight) => {
-      const place = this.place(term.degree, term.order);
-      coefficients[place] += weight * term.cosine;
-      coefficients[place + 1] += weight * term.sine;
-    });
+    this.writeAt(date, this.kernel.coefficients);
     this.kernel.update(withHessian || isConstant);
     return this.kernel;
   }
@@ -161,13 +150,14 @@ export class GravityField {
     const sine = checkFinite("a term's sine", term.sine);
     const { variation } = term;
     if (degree === 0 || degree > this.degree || order > this.order) return;
+    const place = this.place(degree, order);
     if (variation === undefined) {
-      this.constants[this.place(degree, order)] += cosine;
-      this.constants[this.place(degree, order) + 1] += sine;
+      this.constants[place] += cosine;
+      this.constants[place + 1] += sine;
       return;
     }
     if (!this.varying.has(variation)) this.addVariation(variation);
-    this.varying.get(variation)?.push({ degree, order, cosine, sine, variation });
+    this.varying.get(variation)?.push({ degree, order, cosine, sine, variation, place });
   }
 
   private addVariation(variation: GravityVariation): void {
@@ -180,16 +170,23 @@ export class GravityField {
     this.varying.set(variation, []);
   }
 
-  private forEachVarying(date: AbsoluteDate | undefined, action: (term: GravityTerm, weight: number) => void): void {
-    if (this.varying.size === 0) return;
+  /** Writes all the coefficients at `date` into `out`, and gives it back. */
+  private writeAt(date: AbsoluteDate | undefined, out: Float64Array): Float64Array {
+    out.set(this.constants);
+    if (this.varying.size === 0) return out;
     const at = checkFiniteDate("the date of a time-variable field", date as AbsoluteDate);
     if (this.start.isFinite() && (at.isBefore(this.start) || !at.isBefore(this.end))) {
       throw new GnssKitError("OUT_OF_RANGE", `the gravity field holds from ${this.start} to ${this.end}, got ${at}`);
     }
     for (const [variation, terms] of this.varying) {
       const weight = weightAt(variation, at);
-      if (weight !== 0) for (const term of terms) action(term, weight);
+      if (weight === 0) continue;
+      for (const { place, cosine, sine } of terms) {
+        out[place] += weight * cosine;
+        out[place + 1] += weight * sine;
+      }
     }
+    return out;
   }
 
   private *terms(topDegree: number, topOrder: number): Iterable<GravityTerm> {
