@@ -4,7 +4,7 @@ export interface FileLimits {
   readonly bytes: number;
   /** Decompressed bytes of an observation file, which is read epoch by epoch. `ReadOptions.maxBytes` replaces it. */
   readonly streamedBytes: number;
-  /** Bytes out for each byte in, beyond the first 32 MiB. Real products stay under 30. */
+  /** Bytes out for each byte in, beyond the first 32 MiB. */
   readonly compressionRatio: number;
   readonly compressionLayers: number;
   /** Bytes in a line. */

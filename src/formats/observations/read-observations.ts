@@ -96,12 +96,16 @@ export function readObservations(input: FileInput, options: SatelliteReadOptions
     const lines = new LineReader(input, "rinex-observation", { ...options, maxBytes });
     return { lines, state: new HeaderState(lines) };
   };
-  let unused: Pass | undefined = open();
-  let furthest = unused.lines;
+  const first = open();
+  const isOnePass = typeof input === "object" && "next" in input;
+  // Input that can be opened again is let go, so that reading only the header leaves no file open.
+  let unused = isOnePass ? first : undefined;
+  if (!isOnePass) first.lines.close();
+  let furthest = first.lines;
   let latest = furthest;
   const best = (): LineReader => (latest.lineNumber > furthest.lineNumber ? latest : furthest);
   const records = (): IterableIterator<ObservationEpoch | ObservationEvent> => {
-    if (unused === undefined && typeof input === "object" && "next" in input) {
+    if (isOnePass && unused === undefined) {
       const message = "the input is a one-pass iterator and was already read; give bytes to read it twice";
       throw fileError("INVALID_STATE", message, { file: options.name });
     }
@@ -112,7 +116,7 @@ export function readObservations(input: FileInput, options: SatelliteReadOptions
     return readBody(pass, wanted);
   };
   return {
-    header: unused.state.header,
+    header: first.state.header,
     get warnings(): readonly Warning[] {
       return best().warnings;
     },

@@ -47,6 +47,10 @@ AS G07  2020 06 25 00 00  0.000000  1  -1.000000000000e-04
     expect(["G01", "G09"].map((id) => file.satellites.get(id).covers(at(100)))).toEqual([true, false]);
   });
 
+  it("warns when the last epoch lacks satellites", () => {
+    expect(readClock(clockSample().replace(/AS E05.*\n$/, "")).warnings).toMatchObject([{ code: "SHORT_LAST_EPOCH" }]);
+  });
+
   it("does not take a record for the second line of another", () => {
     expectError(
       () => readClock(clockSample().replace("0.000000  2", "0.000000  3")),

@@ -204,6 +204,27 @@ describe("readObservations", () => {
     expectError(() => [...readObservations(write(3.05).replace(from, to)).epochs()], "CORRUPT_FILE", message);
   });
 
+  it("leaves no source open, whether it is read in part or not at all", () => {
+    const text = rinexSample(3.05, simulatedEpochs({ count: 1000 }));
+    let open = 0;
+    const file = readObservations({
+      *[Symbol.iterator]() {
+        open++;
+        try {
+          yield* text.split(/(?<=\n)/);
+        } finally {
+          open--;
+        }
+      },
+    });
+    expect(open).toBe(0);
+    for (const _ of file.epochs()) {
+      expect(open).toBe(1);
+      break;
+    }
+    expect(open).toBe(0);
+  });
+
   it("pulls input only as epochs are asked for, and a one-pass iterator only once", () => {
     let pulled = 0;
     function* source() {
