@@ -103,7 +103,7 @@ export function readObservations(input: FileInput, options: SatelliteReadOptions
   if (!isOnePass) first.lines.close();
   let furthest = first.lines;
   let latest = furthest;
-  const best = (): LineReader => (latest.lineNumber > furthest.lineNumber ? latest : furthest);
+  const best = (): LineReader => (latest.lineNumber >= furthest.lineNumber ? latest : furthest);
   const records = (): IterableIterator<ObservationEpoch | ObservationEvent> => {
     if (isOnePass && unused === undefined) {
       const message = "the input is a one-pass iterator and was already read; give bytes to read it twice";
