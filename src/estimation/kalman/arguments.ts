@@ -45,9 +45,8 @@ export function toPairs<A, B>(name: string, pairs: Iterable<readonly [A, B]>): (
 }
 
 export function zeros(length: number): number[] {
-  const result: number[] = [];
-  for (let i = 0; i < length; i++) result.push(0);
-  return result;
+  // Filled with a fraction first, so that V8 stores doubles from the start and never converts the array.
+  return new Array<number>(length).fill(0.5).fill(0);
 }
 
 /** A checked copy. `label` names an element in errors. */

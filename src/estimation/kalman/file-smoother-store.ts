@@ -9,15 +9,8 @@ const MAGIC = "gnsskit-rts\n";
 const VERSION = 1;
 /** The magic text, the version (32 bits), and the offset at which the complete records end (64 bits). */
 const HEADER = 24;
-/** A record's length and checksum before it, and its length again after it, for reading backwards. */
-const FRAME = 12;
-
-/** FNV-1a, 32 bits. */
-function checksum(bytes: Uint8Array): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
-  return hash >>> 0;
-}
+/** A record's length (32 bits) before it, and again after it for reading backwards. */
+const FRAME = 8;
 
 function accessing<V>(path: string, action: () => V): V {
   try {
@@ -86,13 +79,11 @@ class RecordFile {
     const damaged = (): GnssKitError =>
       this.fault("CORRUPT_FILE", `has a damaged record near byte ${Math.max(start, HEADER)}`);
     if (start < HEADER || start + FRAME > end) throw damaged();
-    const front = this.readAt(start, 8);
-    const length = front.readUInt32LE(0);
+    const length = this.readAt(start, 4).readUInt32LE(0);
     if (start + FRAME + length > end) throw damaged();
-    const body = this.readAt(start + 8, length + 4);
-    const record = body.subarray(0, length);
-    if (body.readUInt32LE(length) !== length || checksum(record) !== front.readUInt32LE(4)) throw damaged();
-    return record;
+    const body = this.readAt(start + 4, length + 4);
+    if (body.readUInt32LE(length) !== length) throw damaged();
+    return body.subarray(0, length);
   }
 
   readAt(position: number, length: number): Buffer {
@@ -154,9 +145,8 @@ export class FileSmootherStore implements KFSmootherStore {
       for (const record of records) {
         const frame = Buffer.allocUnsafe(FRAME + record.length);
         frame.writeUInt32LE(record.length, 0);
-        frame.writeUInt32LE(checksum(record), 4);
-        frame.set(record, 8);
-        frame.writeUInt32LE(record.length, 8 + record.length);
+        frame.set(record, 4);
+        frame.writeUInt32LE(record.length, 4 + record.length);
         file.writeAt(end, frame);
         end += frame.length;
       }

@@ -72,7 +72,12 @@ export class KFMeas {
     const list = toList("entries", entries);
     this.time = time === undefined ? moments.time : checkFiniteDate("time", time);
     this.layout = moments.layout;
-    this.design = new SparseMatrix(moments.layout.size);
+    let elements = 0;
+    for (const entry of list) {
+      if (!(entry instanceof KFMeasEntry)) throw invalidArgument("each entry", "a KFMeasEntry", entry);
+      elements += entry.designKeys.length;
+    }
+    this.design = new SparseMatrix(moments.layout.size, elements);
     for (const entry of list) this.addRow(kfState, entry);
     this.obsKeys = list.map((entry) => entry.obsKey);
     this.metadata = list.map((entry) => entry.metadata);
@@ -201,7 +206,6 @@ export class KFMeas {
   }
 
   private addRow(kfState: KFModel, entry: KFMeasEntry): void {
-    if (!(entry instanceof KFMeasEntry)) throw invalidArgument("each entry", "a KFMeasEntry", entry);
     const { design, layout } = this;
     const { designKeys, designTerms, value } = entry;
     const { x } = kfState.moments;

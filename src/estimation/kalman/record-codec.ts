@@ -1,4 +1,4 @@
-import { checkInteger, invalidArgument } from "../../errors/checks.ts";
+import { checkInstance, checkInteger, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import type { KFKey, Layout } from "./key.ts";
 import { type EpochRecord, packedSize } from "./smoother-record.ts";
@@ -6,14 +6,20 @@ import { SparseMatrix } from "./sparse.ts";
 import { readChunks, readDate, readingStored, readKey, readLayout, writeDate, writeKey } from "./stored-values.ts";
 
 const VERSION = 1;
-/** The version and the length of the JSON head, as little-endian 32-bit numbers. */
-const PREFIX = 8;
+/** The checksum of all that follows it, the version, and the length of the JSON head: little-endian, 32 bits each. */
+const PREFIX = 12;
 
-export const sparseParts = ({ starts, indices, values }: SparseMatrix): number[][] => [
-  starts.slice(1),
-  indices,
-  values,
-];
+/** FNV-1a. */
+function checksum(record: Uint8Array): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let i = 4; i < record.length; i++) hash = Math.imul(hash ^ record[i], 0x01000193);
+  return hash >>> 0;
+}
+
+/** The end of each row, then the elements' columns, then their values. */
+export function sparseParts({ starts, indices, values, rows }: SparseMatrix): number[][] {
+  return [starts.slice(1), indices.slice(0, starts[rows]), values.slice(0, starts[rows])];
+}
 
 /** The reverse of {@link sparseParts}; `take` gives the next so many numbers. */
 export function readSparse(rows: number, columns: number, take: (count: number) => number[]): SparseMatrix {
@@ -48,16 +54,17 @@ export function encodeRecord(record: EpochRecord): Uint8Array {
   if (prior !== undefined) parts.push(prior.x, prior.P, ...sparseParts(prior.transition), ...sparseParts(prior.design));
   const bytes = new Uint8Array(PREFIX + head.length + 8 * parts.reduce((sum, part) => sum + part.length, 0));
   const view = new DataView(bytes.buffer);
-  view.setUint32(0, VERSION, true);
-  view.setUint32(4, head.length, true);
+  view.setUint32(4, VERSION, true);
+  view.setUint32(8, head.length, true);
   bytes.set(head, PREFIX);
   let at = PREFIX + head.length;
   for (const part of parts) for (let i = 0; i < part.length; i++, at += 8) view.setFloat64(at, part[i], true);
+  view.setUint32(0, checksum(bytes), true);
   return bytes;
 }
 
 function decodeBody(bytes: Uint8Array, view: DataView): EpochRecord {
-  let at = PREFIX + view.getUint32(4, true);
+  let at = PREFIX + view.getUint32(8, true);
   const head = JSON.parse(new TextDecoder().decode(bytes.subarray(PREFIX, at)));
   const take = (count: number): number[] => {
     if (at + 8 * count > bytes.length)
@@ -99,8 +106,12 @@ function decodeBody(bytes: Uint8Array, view: DataView): EpochRecord {
 /** `name` is where the record came from. */
 export function decodeRecord(bytes: Uint8Array, name: string): EpochRecord {
   const what = `a smoother record in ${name}`;
-  const view = readingStored(what, () => new DataView(bytes.buffer, bytes.byteOffset, bytes.length), name);
-  const version = readingStored(what, () => view.getUint32(0, true), name);
+  checkInstance(what, bytes, Uint8Array);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes.length < PREFIX || view.getUint32(0, true) !== checksum(bytes)) {
+    throw new GnssKitError("CORRUPT_FILE", `${what} is damaged: its checksum is wrong`, { file: name });
+  }
+  const version = view.getUint32(4, true);
   if (version !== VERSION) {
     throw new GnssKitError("UNSUPPORTED_VERSION", `${what} has version ${version}; this release reads ${VERSION}`, {
       file: name,

@@ -1,4 +1,5 @@
-import { inverse, Matrix, QrDecomposition, SingularValueDecomposition } from "ml-matrix";
+import { EigenvalueDecomposition, inverse, Matrix, QrDecomposition } from "ml-matrix";
+import { GnssKitError } from "../../errors/error.ts";
 import { DenseLdl } from "../../math/dense-ldl.ts";
 import { type Block, type DenseWorkspace, freshWorkspace } from "../../math/dense-workspace.ts";
 import { toMatrix, zeros } from "./arguments.ts";
@@ -13,6 +14,8 @@ interface Run {
 
 /** Eigenvalues of a correlation matrix below this are rounding error. */
 const RANK_TOLERANCE = 1e-14;
+/** With a pivot below this share of its variance, an explicit inverse loses too many digits. */
+const EXPLICIT_TOLERANCE = 1e-4;
 
 function loadPacked(space: DenseWorkspace, packed: Float64Array, { begX, numX }: Run): Block {
   const block = space.zeros(numX, numX);
@@ -54,28 +57,34 @@ function crossCovariance(
   return cross;
 }
 
-/** The inverse or pseudo-inverse, taken of the correlation matrix so that the states' units do not decide its rank. */
-function explicitInverse(space: DenseWorkspace, { at, rows, stride }: Block, inverter: KFRtsInverter): Block {
+/** The predicted covariance as correlations and sigmas, so that the states' units do not decide its rank. */
+function normalise(space: DenseWorkspace, { at, rows, stride }: Block): [correlation: Matrix, sigmas: number[]] {
   const covariance = toMatrix(space.heap, rows, rows, at, stride);
   const sigmas = covariance.diag().map(Math.sqrt);
-  const correlation = covariance.divRowVector(sigmas).divColumnVector(sigmas);
-  let result: Matrix;
-  if (inverter === "INV") {
-    result = inverse(correlation);
-  } else if (inverter === "COLPIVHQR") {
-    result = new QrDecomposition(correlation).solve(Matrix.eye(rows));
-  } else {
-    const { diagonal, leftSingularVectors: U, rightSingularVectors: V } = new SingularValueDecomposition(correlation);
-    const weights = diagonal.map((value) => (value > RANK_TOLERANCE * diagonal[0] ? 1 / value : 0));
-    result = V.mulRowVector(weights).mmul(U.transpose());
-  }
-  return space.load(
-    Float64Array.from(result.divRowVector(sigmas).divColumnVector(sigmas).to1DArray()),
-    0,
-    rows,
-    rows,
-    rows,
-  );
+  return [covariance.divRowVector(sigmas).divColumnVector(sigmas), sigmas];
+}
+
+function loadMatrix(space: DenseWorkspace, matrix: Matrix): Block {
+  return space.load(Float64Array.from(matrix.to1DArray()), 0, matrix.columns, matrix.rows, matrix.columns);
+}
+
+function explicitInverse(space: DenseWorkspace, predicted: Block, inverter: "INV" | "COLPIVHQR"): Block {
+  const [correlation, sigmas] = normalise(space, predicted);
+  const result =
+    inverter === "INV" ? inverse(correlation) : new QrDecomposition(correlation).solve(Matrix.eye(predicted.rows));
+  return loadMatrix(space, result.divRowVector(sigmas).divColumnVector(sigmas));
+}
+
+/**
+ * T such that T·T′ is the pseudo-inverse. It is applied as two factors: multiplied out, the reciprocals of
+ * eigenvalues that are only rounding error would swamp all the others.
+ */
+function pseudoInverseRoot(space: DenseWorkspace, predicted: Block): Block {
+  const [correlation, sigmas] = normalise(space, predicted);
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(correlation, { assumeSymmetric: true });
+  const floor = RANK_TOLERANCE * Math.max(...realEigenvalues);
+  const weights = realEigenvalues.map((value) => (value > floor ? 1 / Math.sqrt(value) : 0));
+  return loadMatrix(space, eigenvectorMatrix.mulRowVector(weights).divColumnVector(sigmas));
 }
 
 /** Returns C′ = (P⁻)⁻¹·F·P⁺, and takes C·P⁻·C′ from the upper triangle of `filtered`. */
@@ -86,18 +95,29 @@ function condition(
   cross: Block,
   inverter: KFRtsInverter,
 ): Block {
-  const factors = new DenseLdl(space, predicted, RANK_TOLERANCE);
+  const explicit = inverter === "INV" || inverter === "COLPIVHQR";
+  const factors = new DenseLdl(space, predicted, explicit ? EXPLICIT_TOLERANCE : RANK_TOLERANCE);
   const regular = factors.firstSingular < 0;
   const minusOnes = new Array(cross.rows).fill(-1);
+  const subtract = (a: Block, b: Block): void =>
+    space.addTransposedProduct(filtered, space.scaledRows(a, minusOnes), b, true);
   if (regular && (inverter === "LDLT" || inverter === "LLT")) {
     const whitened = factors.forward(cross);
     const weighted = space.scaledRows(whitened, factors.inversePivots);
-    space.addTransposedProduct(filtered, space.scaledRows(weighted, minusOnes), whitened, true);
+    subtract(weighted, whitened);
     return factors.backward(weighted);
   }
   const gain = space.zeros(cross.rows, cross.columns);
-  space.addProduct(gain, explicitInverse(space, predicted, regular ? inverter : "JACOBISVD"), cross);
-  space.addTransposedProduct(filtered, space.scaledRows(gain, minusOnes), cross, true);
+  if (regular && explicit) {
+    space.addProduct(gain, explicitInverse(space, predicted, inverter), cross);
+    subtract(gain, cross);
+    return gain;
+  }
+  const root = pseudoInverseRoot(space, predicted);
+  const whitened = space.zeros(cross.rows, cross.columns);
+  space.addTransposedProduct(whitened, root, cross);
+  subtract(whitened, whitened);
+  space.addProduct(gain, root, whitened);
   return gain;
 }
 
@@ -127,6 +147,12 @@ function smoothRecord(
   inverter: KFRtsInverter,
 ): EpochRecord {
   const prior = next.prior as PriorRecord;
+  if (prior.transition.columns !== record.layout.size) {
+    throw new GnssKitError(
+      "CORRUPT_FILE",
+      `the smoother's record at ${next.time} does not follow the one at ${record.time}`,
+    );
+  }
   const dx = zeros(record.layout.size);
   const P = record.P.slice();
   for (const [here, there] of pairRuns(record, next)) {

@@ -244,9 +244,11 @@ function parse(text: string): Snapshot {
 
 export function readSnapshot(text: string, outputs: KFOutputs, create: (options: KFOptions) => KFState): KFState {
   const snapshot = parse(checkText("text", text));
-  // Made only to check the outputs first, so that a fault in them is not blamed on the text.
-  create(checkFields("outputs", outputs, OUTPUTS));
-  const filter = readingStored(SOURCE, () => readBody(create({ ...snapshot.options, ...outputs }), snapshot));
+  // The outputs are checked first, so that a fault in them is not blamed on the text.
+  const defaults = create(checkFields("outputs", outputs, OUTPUTS)).settings;
+  const filter = readingStored(SOURCE, () =>
+    readBody(create({ ...checkFields("options", snapshot.options, Object.keys(defaults)), ...outputs }), snapshot),
+  );
   const { smoother, settings } = filter;
   if (smoother === undefined) return filter;
   // Without a lag the results are rebuilt by every pass, so only the records are needed to go on.

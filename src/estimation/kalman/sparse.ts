@@ -5,16 +5,23 @@ export class SparseMatrix {
   readonly columns: number;
   /** Row i's elements are those from `starts[i]` up to `starts[i + 1]`. */
   readonly starts: number[] = [0];
-  readonly indices: number[] = [];
-  readonly values: number[] = [];
+  readonly indices: number[];
+  readonly values: number[];
+  /** Elements so far. The two arrays may be longer. */
+  private count = 0;
 
-  constructor(columns: number) {
+  /** Room for `capacity` elements is made at once, which costs far less than growing to it. */
+  constructor(columns: number, capacity = 0) {
     this.columns = columns;
+    this.indices = new Array(capacity);
+    this.values = new Array(capacity);
   }
 
   /** From a row-major array, whose columns are moved right by `shift`. */
   static fromFlat(flat: Float64Array, rows: number, columns: number, shift = 0): SparseMatrix {
-    const matrix = new SparseMatrix(columns + shift);
+    let count = 0;
+    for (let at = 0; at < rows * columns; at++) if (flat[at] !== 0) count++;
+    const matrix = new SparseMatrix(columns + shift, count);
     for (let i = 0; i < rows; i++) {
       for (let j = 0; j < columns; j++) matrix.push(j + shift, flat[i * columns + j]);
       matrix.endRow();
@@ -23,7 +30,7 @@ export class SparseMatrix {
   }
 
   static identity(size: number): SparseMatrix {
-    const matrix = new SparseMatrix(size);
+    const matrix = new SparseMatrix(size, size);
     for (let i = 0; i < size; i++) {
       matrix.push(i, 1);
       matrix.endRow();
@@ -38,14 +45,14 @@ export class SparseMatrix {
   /** Sets an element of the open row that has not been set yet. */
   push(column: number, value: number): void {
     if (value === 0) return;
-    this.indices.push(column);
-    this.values.push(value);
+    this.indices[this.count] = column;
+    this.values[this.count++] = value;
   }
 
   /** Adds to an element of the open row. */
   accumulate(column: number, value: number): void {
     const { indices } = this;
-    for (let at = this.starts[this.starts.length - 1]; at < indices.length; at++) {
+    for (let at = this.starts[this.starts.length - 1]; at < this.count; at++) {
       if (indices[at] === column) {
         this.values[at] += value;
         return;
@@ -55,7 +62,7 @@ export class SparseMatrix {
   }
 
   endRow(): void {
-    this.starts.push(this.indices.length);
+    this.starts.push(this.count);
   }
 
   get(row: number, column: number): number {

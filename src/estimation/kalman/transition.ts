@@ -69,6 +69,9 @@ export class TransitionStep {
     }
     const x = F.times(moments.x);
     checkResult(layout.keys, x, P, this.step);
+    for (let i = 1; i < layout.size; i++) {
+      if (P[i * (layout.size + 1)] < 0 && this.isMoving(i)) settleVariance(moments, F, P, i, layout.keys[i]);
+    }
 
     const before = moments.x;
     moments.dx = x.map((value, i) => (origins[i] < 0 ? 0 : value - before[origins[i]]));
@@ -134,7 +137,7 @@ export class TransitionStep {
 
   private propagation(groups: Map<number, Group> | undefined): SparseMatrix {
     const { origins, step } = this;
-    const F = new SparseMatrix(this.moments.layout.size);
+    const F = new SparseMatrix(this.moments.layout.size, origins.length);
     F.push(0, 1);
     F.endRow();
     for (let i = 1; i < origins.length; i++) {
@@ -214,6 +217,21 @@ function checkResult(keys: readonly KFKey[], x: readonly number[], P: Float64Arr
   }
 }
 
+/** A difference of perfectly correlated states has no variance, which rounding must not turn into the mark for unknown. */
+function settleVariance(before: Moments, F: SparseMatrix, P: Float64Array, index: number, key: KFKey): void {
+  const size = F.rows;
+  let largest = 0;
+  for (let at = F.starts[index]; at < F.starts[index + 1]; at++) {
+    largest += Math.abs(F.values[at]) * Math.sqrt(before.variance(F.indices[at]));
+  }
+  const variance = P[index * (size + 1)];
+  if (variance < -1e-9 * largest * largest) {
+    const message = `the variance of ${key} would be ${variance}, so P or Q is not a covariance: the filter is unchanged`;
+    throw new GnssKitError("INVALID_STATE", message);
+  }
+  for (let j = 0; j < size; j++) P[index * size + j] = P[j * size + index] = 0;
+}
+
 /** x ← F·x and P ← F·P·F′ + Q, for matrices that include ONE. Returns F. */
 export function applyManualTransition(
   moments: Moments,
@@ -240,6 +258,7 @@ export function applyManualTransition(
   for (let at = 0; at < Q.length; at++) P[at] += Q[at];
   const x = F.times(moments.x);
   checkResult(keys, x, P, step);
+  for (let i = 1; i < size; i++) if (P[i * (size + 1)] < 0) settleVariance(moments, F, P, i, keys[i]);
   moments.dx = x.map((value, i) => value - moments.x[i]);
   moments.x = x;
   moments.adoptDraft();
