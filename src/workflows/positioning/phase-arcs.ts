@@ -37,7 +37,9 @@ export interface Combination {
 }
 
 /** m: a millisecond of light, the usual step of a receiver's clock. */
-const CLOCK_STEP: number = SPEED_OF_LIGHT / 1000;
+const MILLISECOND: number = SPEED_OF_LIGHT / 1000;
+/** m: well above what noise and the ionosphere do to code minus phase between epochs. */
+const LEAST_CLOCK_STEP = 30;
 /** s: a longer loss of signal ends an arc, unless the epochs themselves are that far apart. */
 export const LONGEST_OUTAGE = 300;
 const SLIP_SIGMAS = 5;
@@ -110,23 +112,27 @@ export class PhaseArcs {
     if (powerFailure || equipment !== this.equipment) this.tracks.clear();
     this.equipment = equipment;
     if (this.lastDate !== undefined) this.shortestStep = Math.min(this.shortestStep, date.durationFrom(this.lastDate));
-    this.lastDate = date;
     const complete = all.filter(({ code2, phase1, phase2 }) => code2 !== 0 && phase1 !== 0 && phase2 !== 0);
     this.mendClockStep(complete);
+    this.lastDate = date;
     return complete.map((signals) => this.follow(signals, date));
   }
 
+  /** A step that most satellites show between code and phase is the receiver's. */
   private mendClockStep(complete: readonly Signals[]): void {
     const jumps: number[] = [];
     for (const { satellite, system, code1, phase1, lostLock } of complete) {
       const track = this.tracks.get(satellite);
-      if (track === undefined || lostLock) continue;
+      if (track === undefined || track.date !== this.lastDate || lostLock) continue;
       const phase = (phase1 * SPEED_OF_LIGHT) / (this.carriers.get(system) as CarrierPair).frequencies[0];
-      const jump = code1 - phase - this.phaseOffset - track.codeMinusPhase;
-      const steps = Math.round(jump / CLOCK_STEP);
-      jumps.push(Math.abs(jump - steps * CLOCK_STEP) < 100 ? steps : 0);
+      jumps.push(code1 - phase - this.phaseOffset - track.codeMinusPhase);
     }
-    if (jumps.some((steps) => steps !== 0)) this.phaseOffset += CLOCK_STEP * median(jumps);
+    if (jumps.length < 3 || jumps.every((jump) => Math.abs(jump) < LEAST_CLOCK_STEP)) return;
+    const step = median(jumps);
+    const agreeing = jumps.filter((jump) => Math.abs(jump - step) < LEAST_CLOCK_STEP / 2).length;
+    if (Math.abs(step) < LEAST_CLOCK_STEP || agreeing <= jumps.length / 2) return;
+    const whole = MILLISECOND * Math.round(step / MILLISECOND);
+    this.phaseOffset += Math.abs(step - whole) < LEAST_CLOCK_STEP ? whole : step;
   }
 
   private follow(signals: Signals, date: AbsoluteDate): Combination {

@@ -88,10 +88,10 @@ export class PppFilter {
   /** A static run's links must be reduced about {@link position}, once there is one. */
   update(epoch: ReducedEpoch): void {
     const { filter, run } = this;
-    const { links, ...geometry } = epoch;
+    const { date, marker, site, zenithDelay, zenithSlope, links } = epoch;
     const systems = run.systems.filter((system) => links.some((link) => link.combination.system === system));
     this.arrangeStates(epoch, systems);
-    filter.stateTransition(epoch.date);
+    filter.stateTransition(date);
     const meas = new KFMeas(filter, this.entriesOf(links));
     const { rejections } = filter.filterKalman(meas, { innovReady: true });
     const isRejected = (row: number): boolean => rejections.some(({ measIndex }) => measIndex === row);
@@ -115,7 +115,11 @@ export class PppFilter {
       };
     });
     const context: EpochContext = {
-      ...geometry,
+      date,
+      marker,
+      site,
+      zenithDelay,
+      zenithSlope,
       systems,
       satelliteCount: residuals.filter(({ codeRejected, phaseRejected }) => !(codeRejected && phaseRejected)).length,
       residuals: run.keepsResiduals ? residuals : undefined,

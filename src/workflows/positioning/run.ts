@@ -220,17 +220,24 @@ export class PositioningRun {
       const message = `the observations run from ${observedSpan}, but ${apart.map(covering).join(", and ")}`;
       throw new GnssKitError("OUT_OF_RANGE", message);
     }
-    if (!this.hadSignals) throw fail(`no satellite of ${this.systems.join(", ")} was observed with ${signals}`);
+    if (!this.hadSignals) {
+      const hint = this.method === "ppp" ? "; single point needs only one code" : "";
+      throw fail(`no satellite of ${this.systems.join(", ")} was observed with ${signals}${hint}`);
+    }
     const needed = `enough satellites above the mask with ${signals} and ${product}`;
     const coverage = spans.map(covering).join(", and ");
-    if (solved === 0) throw fail(`no epoch from ${observedSpan} has ${needed}, in agreement; ${coverage}`);
+    const lacking = [...this.lacking.keys()].sort();
+    if (solved === 0) {
+      const without = lacking.length === 0 ? "" : `, but not ${lacking.join(", ")} at that time`;
+      throw fail(`no epoch from ${observedSpan} has ${needed}; ${coverage}${without}`);
+    }
     if (solved < attempts) {
       const isCovered = spans.every(({ start, end }) => !(start?.isAfter(first) || end?.isBefore(last)));
       const why = isCovered ? `they lack ${needed}` : `the observations run from ${observedSpan}, ${coverage}`;
       this.warn("EPOCHS_SKIPPED", `${attempts - solved} of ${attempts} epochs have no solution: ${why}`);
     }
-    const lacking = [...this.lacking.keys()].sort();
-    const named = lacking.map((id) => (this.satellites.has(id) ? `${id} (${this.lacking.get(id)} epochs)` : id));
+    const share = (id: string): string => `${id} (${this.lacking.get(id)} of ${attempts} epochs)`;
+    const named = lacking.map((id) => (this.satellites.has(id) ? share(id) : id));
     if (named.length > 0) this.warn("PRODUCT_MISSING", `left out for want of ${product}: ${named.join(", ")}`);
     for (const system of this.options.systems ?? []) {
       if ([...this.satellites].some((id) => id[0] === system)) continue;
