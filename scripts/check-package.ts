@@ -64,6 +64,9 @@ function tryInstall(folder: string, source: string): void {
   assert.equal(run(folder, "npx", "--no", "--", "gnsskit", "--version"), `${manifest.version}\n`);
   const converted = JSON.parse(run(folder, "npx", "--no", "--", "gnsskit", "time", "2111:388818", "--json"));
   assert.equal(converted.utc, "2020-06-25T12:00:00.000Z");
+  // A report embeds files from a dependency, which must be found from the installed package.
+  run(folder, "npx", "--no", "--", ..."gnsskit delay --site 48,11,500 --date 2020-177 --report delay.html".split(" "));
+  assert.match(readFileSync(join(folder, "delay.html"), "utf8"), /uPlot/);
   console.log(`${source}: imports, types and command work`);
 }
 
