@@ -31,7 +31,7 @@ import { type KFUpdateOptions, type KFUpdateResult, UpdateRun } from "./update-r
 /**
  * A Kalman filter whose states are named by keys and may come and go, with quality control and RTS smoothing.
  * Each epoch: build `KFMeasEntry`s, call `stateTransition`, then `filterKalman(new KFMeas(filter, entries))`.
- * A call that throws leaves the estimate as it was.
+ * A transition or an update that fails throws, and leaves the estimate as it was.
  */
 export class KFState extends KFInspector {
   /** The state at index 0: value 1 and variance 0, the carrier of constant terms. */
@@ -130,19 +130,20 @@ export class KFState extends KFInspector {
     const { length, layout } = checkMeas(this, kfMeas);
     const spans = (given.length > 0 ? given : [resolveRange(layout.size, length)]).filter(({ numH }) => numH > 0);
     const run = new UpdateRun(this, kfMeas, checkFlag("innovReady", innovReady), checkText("suffix", suffix));
+    let result: KFUpdateResult;
     this.updating = true;
     try {
-      const result = run.run(spans);
+      result = run.run(spans);
       this.commit(kfMeas, run.dx, spans, given);
       if (result.chiSquare !== undefined) this.lastTest = result.chiSquare;
       if (length > 0) this.count(layout.size - 1, length, run.passes);
       this.endEpoch(kfMeas.time);
       this.smoother?.advance(this.time);
-      if (length > 0) this.settings.measurementSink?.(kfMeas.getResiduals());
-      return result;
     } finally {
       this.updating = false;
     }
+    if (length > 0) this.settings.measurementSink?.(kfMeas.getResiduals());
+    return result;
   }
 
   /** Solves for the states of unknown variance from the rows that touch them. Filtering those rows too counts them twice. */

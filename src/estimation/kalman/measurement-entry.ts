@@ -1,6 +1,6 @@
-import { checkInstance, invalidArgument } from "../../errors/checks.ts";
+import { invalidArgument } from "../../errors/checks.ts";
 import { KFKey, type KFKeyLike, toKey } from "./key.ts";
-import { KFModel } from "./model.ts";
+import { checkFilter, type KFModel } from "./model.ts";
 import { checkInitialState, type InitialState } from "./state-table.ts";
 
 export const UNNAMED: KFKey = /* @__PURE__ */ new KFKey();
@@ -34,7 +34,7 @@ export class KFMeasEntry {
   private readonly kfState: KFModel;
 
   constructor(kfState: KFModel, obsKey: KFKeyLike = UNNAMED, metadata: unknown = undefined) {
-    this.kfState = kfState instanceof KFModel ? kfState : checkInstance("kfState", kfState, KFModel);
+    this.kfState = checkFilter("kfState", kfState);
     this.obsKey = toKey(obsKey);
     this.metadata = metadata;
   }

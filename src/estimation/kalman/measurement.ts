@@ -14,7 +14,7 @@ import {
 } from "./arguments.ts";
 import { type KFKey, type KFKeyLike, type Layout, toKey } from "./key.ts";
 import { KFMeasEntry, UNNAMED } from "./measurement-entry.ts";
-import { KFModel } from "./model.ts";
+import { checkFilter, type KFModel } from "./model.ts";
 import { SparseMatrix } from "./sparse.ts";
 
 /** One measurement after an update. */
@@ -68,7 +68,7 @@ export class KFMeas {
 
   /** `noiseMatrix` replaces the entries' own variances; their noise elements are still added. */
   constructor(kfState: KFModel, entries: Iterable<KFMeasEntry>, time?: AbsoluteDate, noiseMatrix?: KFMatrixLike) {
-    const { moments } = checkInstance("kfState", kfState, KFModel);
+    const { moments } = checkFilter("kfState", kfState);
     const list = toList("entries", entries);
     this.time = time === undefined ? moments.time : checkFiniteDate("time", time);
     this.layout = moments.layout;

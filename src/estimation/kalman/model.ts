@@ -1,4 +1,4 @@
-import { checkFinite, checkInstance, checkNonNegative, invalidArgument } from "../../errors/checks.ts";
+import { checkFinite, checkNonNegative, invalidArgument } from "../../errors/checks.ts";
 import { checkFields, checkFlag, toPairs } from "./arguments.ts";
 import { KFEstimate, type KFValue } from "./estimate.ts";
 import { type KeyOrder, type KFKey, type KFKeyLike, KFKeyMap, keyOrder, ONE_KEY, toKey } from "./key.ts";
@@ -130,7 +130,7 @@ export class KFModel extends KFEstimate {
     if (found.source !== "NONE" || !allowAlternate || this.alternate === undefined) return found;
     const seen = new Set<KFModel>([this]);
     for (let other: KFModel | undefined = this.alternate; other && !seen.has(other); other = other.alternate) {
-      seen.add(checkInstance("alternate", other, KFModel));
+      seen.add(checkFilter("alternate", other));
       const remote = other.getKFValue(stateKey, false);
       if (remote.source !== "NONE") return { ...remote, source: "REMOTE" };
     }
@@ -234,4 +234,9 @@ export class KFModel extends KFEstimate {
     this.table.add(source, undefined);
     this.table.setLink({ kind, dest, source, value });
   }
+}
+
+export function checkFilter(name: string, filter: KFModel): KFModel {
+  if (!(filter instanceof KFModel)) throw invalidArgument(name, "a KFState", filter);
+  return filter;
 }
