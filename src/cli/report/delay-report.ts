@@ -96,14 +96,18 @@ export function delayReport(report: DelayReport): string {
   const where = elevation === undefined ? "at the zenith" : `at ${degreesText(elevation)} elevation`;
   return renderPage({
     title: "Path delay",
-    subtitle: `${siteText(site, 4, 1)} · azimuth ${degreesText(azimuth)} · ${clockText(date, "UTC")} UTC`,
+    subtitle: [
+      `From ${siteText(site, 4, 1)},`,
+      `towards azimuth ${degreesText(azimuth)},`,
+      `at ${clockText(date, "UTC")} UTC`,
+    ],
     facts: parts.map((part): Fact => {
       const label = part === WET ? "Wet part of the troposphere" : part.label;
       return [label, `${metresText(part.of(headline))} m`, where];
     }),
     warnings,
     files,
-    body: html`<div class="stack"><section class="card tall">${figure(report, parts)}
+    body: html`<div class="before-table"><section class="card tall">${figure(report, parts)}
 ${descriptions.map((text) => html`<p class="note">${text}</p>`)}</section>
 <section class="card">${table(report, parts)}</section></div>`,
   });

@@ -128,7 +128,7 @@ export function fitReport(report: FitReport): string {
   const { fits, start, end, timeScale, warnings, files } = report;
   return renderPage({
     title: "Orbit fit",
-    subtitle: `${clockText(start, timeScale)} to ${clockText(end, timeScale)} ${timeScale}`,
+    subtitle: [clockText(start, timeScale), `to ${clockText(end, timeScale)} ${timeScale}`],
     facts: factsOf(fits),
     warnings,
     files,

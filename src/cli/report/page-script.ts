@@ -14,8 +14,14 @@ function clockTick(seconds: number, step: number): string {
   return clockAt(seconds).slice(11, step < 1 ? 21 : step < 60 ? 19 : 16);
 }
 
-function numberText(value: number, decimals?: number): string {
-  return (decimals === undefined ? String(+value.toPrecision(10)) : value.toFixed(decimals)).replace(/^-/, "−");
+function numberText(value: number, decimals: number): string {
+  return value.toFixed(decimals).replace(/^-/, "−");
+}
+
+/** With as many decimals as the step between them has. */
+function numberTicks(ticks: readonly number[], step: number): string[] {
+  const decimals = step.toFixed(9).replace(/0+$/, "").split(".")[1].length;
+  return ticks.map((tick) => numberText(tick, decimals));
 }
 
 function axesOf(chart: Chart): UPlot.Axis[] {
@@ -27,7 +33,7 @@ function axesOf(chart: Chart): UPlot.Axis[] {
     stroke: "#4b5563",
     grid: { stroke: "#e8ebef", width: 1 },
     ticks: { show: false },
-    values: (_, ticks) => ticks.map((tick) => (tick === null ? "" : numberText(tick))),
+    values: (_, ticks, _axis, _space, step) => numberTicks(ticks, step),
   };
   const minutes = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
   const days = [1, 2, 4, 7, 14, 28, 91, 364];
@@ -37,10 +43,13 @@ function axesOf(chart: Chart): UPlot.Axis[] {
     values: (_, ticks, _axis, _space, step) => ticks.map((tick) => clockTick(tick, step)),
   };
   const decades: UPlot.Axis = {
-    filter: (_, ticks) => ticks.map((tick) => (/^1e/.test(tick.toExponential(0)) ? tick : null)),
+    splits: (_, _axis, min, max) =>
+      Array.from({ length: 16 }, (_, i) => Number(`1e${i - 6}`)).filter((tick) => tick >= min && tick <= max),
+    filter: (_, ticks) => ticks,
+    values: (_, ticks) => ticks.map(String),
   };
   return [
-    { ...common, label: chart.xLabel, size: 24, space: 30, ...(chart.clockOrigin === undefined ? {} : clock) },
+    { ...common, label: chart.xLabel, size: 27, gap: 9, space: 48, ...(chart.clockOrigin === undefined ? {} : clock) },
     {
       ...common,
       label: `${chart.yName} (${chart.yUnit})`,
@@ -104,7 +113,9 @@ function drawChart(box: HTMLElement): UPlot {
     cursor: { y: false },
     scales: {
       x: { time: false, ...(x.length === 1 ? { range: [x[0] - 30, x[0] + 30] } : {}) },
-      y: chart.logarithmic ? { distr: 3 } : { range: yRange },
+      y: chart.logarithmic
+        ? { distr: 3, range: (_, min, max) => uPlot.rangeLog(min, max, 10, true) }
+        : { range: yRange },
     },
     axes: axesOf(chart),
     series: [
@@ -178,7 +189,7 @@ function enableSorting(): void {
 
 /** The script of every report. */
 export function pageScript(): string {
-  const helpers = [clockAt, clockTick, numberText, axesOf, drawMarks, showValues, drawChart];
+  const helpers = [clockAt, clockTick, numberText, numberTicks, axesOf, drawMarks, showValues, drawChart];
   const steps = [enableSorting, drawCharts];
   // Run from source through tsx, inner functions are wrapped in calls of esbuild's `__name`.
   return ["const __name = (f) => f;", ...helpers, ...steps.map((step) => `(${step})();`)].join("\n");

@@ -13,7 +13,8 @@ export type Fact = readonly [name: string, value: string, detail?: string];
 
 export interface Page {
   readonly title: string;
-  readonly subtitle: string;
+  /** Phrases, between which the line may break. */
+  readonly subtitle: readonly string[];
   readonly facts: readonly Fact[];
   readonly warnings: readonly Warning[];
   readonly body: Content;
@@ -62,7 +63,7 @@ export function renderPage({ title, subtitle, facts, warnings, body, files }: Pa
 <style>${new Html(uplotFile("dist/uPlot.min.css") + STYLE)}</style>
 </head>
 <body>
-<header><h1>${title}</h1><p>${subtitle}</p></header>
+<header><h1>${title}</h1><p>${subtitle.map((phrase) => html`<span class="unbroken">${phrase}</span> `)}</p></header>
 <dl>${tiles}</dl>
 ${warningList(warnings, files)}
 <noscript><p>The charts need JavaScript.</p></noscript>

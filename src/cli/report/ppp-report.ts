@@ -80,9 +80,10 @@ function zenithFigure(result: PositioningResult): Html | undefined {
   const epochs = result.epochs.filter(({ troposphere }) => troposphere !== undefined);
   const estimates = epochs.flatMap(({ troposphere }) => troposphere ?? []);
   if (estimates.length === 0) return undefined;
-  const line = (sigmas: number): number[] => estimates.map(({ zenithDelay, sigma }) => zenithDelay + sigmas * sigma);
-  const median = quantile(line(0), 0.5);
-  const { limit, isCut } = limited(estimates.map(({ zenithDelay, sigma }) => Math.abs(zenithDelay - median) + sigma));
+  const line = (side: number): number[] => estimates.map(({ zenithDelay, sigma }) => zenithDelay + side * sigma);
+  // The first sigmas are decimetres: the scale is that of the estimate itself.
+  const sigmas = estimates.map(({ sigma }) => sigma);
+  const margin = 4 * quantile(sigmas, 0.5);
   return chartFigure(
     {
       title: "Zenith delay",
@@ -90,13 +91,13 @@ function zenithFigure(result: PositioningResult): Html | undefined {
       yName: "Delay",
       yUnit: "m",
       decimals: 4,
-      yRange: isCut ? [median - limit, median + limit] : undefined,
+      yRange: [quantile(line(0), 0) - margin, quantile(line(0), 1) + margin],
       series: [
         { label: "Estimate", color: COLORS[0], values: line(0) },
         ...[1, -1].map((side) => ({ label: "± 1 sigma", color: "#8793a3", dashed: true, values: line(side) })),
       ],
     },
-    `Of the troposphere, hydrostatic and wet.${isCut ? CUT_NOTE : ""}`,
+    "The troposphere's total, hydrostatic and wet.",
   );
 }
 
@@ -105,10 +106,10 @@ function satelliteFigure({ epochs }: PositioningResult): Html {
   return chartFigure({
     title: "Satellites in use",
     ...timesOf(epochs),
-    yName: "Satellites",
-    yUnit: "count",
+    yName: "In use",
+    yUnit: "satellites",
     decimals: 0,
-    yRange: [0, Math.max(10, quantile(values, 1) + 1)],
+    yRange: [0, 10 * Math.ceil((quantile(values, 1) + 1) / 10)],
     series: [{ label: "In use", color: COLORS[0], values }],
   });
 }
@@ -169,7 +170,7 @@ export function pppReport(result: PositioningResult, files: readonly string[]): 
   const mode = `${kinematic ? "kinematic" : "static"} ${method === "ppp" ? "PPP" : "single point"}`;
   return renderPage({
     title: `${markerName || "Marker"}: ${mode}${smoothed ? ", smoothed" : ""}`,
-    subtitle: `${clockText(start, "GPS")} to ${clockText(end, "GPS")} GPS`,
+    subtitle: [clockText(start, "GPS"), `to ${clockText(end, "GPS")} GPS`],
     facts: factsOf(result),
     warnings,
     files,

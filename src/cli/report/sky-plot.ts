@@ -64,7 +64,10 @@ function gridLabels(): Html[] {
     const weight = i % 3 === 0 ? 700 : 400;
     return html`<text x="${Math.round((RADIUS + 18) * x)}" y="${Math.round((RADIUS + 12) * y)}" font-weight="${weight}">${name}</text>`;
   });
-  return [...around, ...[30, 60].map((degrees) => html`<text y="${RADIUS * (degrees / 90 - 1)}">${degrees}°</text>`)];
+  return [
+    ...around,
+    ...[30, 60].map((degrees) => html`<text y="${RADIUS * (degrees / 90 - 1)}">elev. ${degrees}°</text>`),
+  ];
 }
 
 function colorScale(step: number, name: string): Html {
@@ -97,6 +100,6 @@ export function skyFigure(title: string, unit: string, points: Iterable<SkyPoint
 <g stroke-width="${CELL + 1}" stroke-linecap="round">${dots}</g>
 <path class="rejected" stroke="#111" d="${crosses}"/>
 ${gridLabels()}${colorScale(step, `Observed minus computed (${unit})`)}</svg>
-<p class="note">Azimuth around the horizon, and elevation inwards. A dot is the mean over 2° of sky${crosses.length > 0 && "; × marks rejected measurements"}.</p>
+<p class="note">The rim is the horizon, marked in azimuth. A dot is the mean over 2° of sky${crosses.length > 0 && "; × marks rejected measurements"}.</p>
 </figure>`;
 }

@@ -16,6 +16,7 @@ footer { margin-top: 16px; }
 .stack { display: grid; gap: 12px; min-width: 0; align-content: start; }
 .pair { display: grid; gap: 12px 24px; grid-template-columns: repeat(auto-fit, minmax(min(100%, 380px), 1fr)); }
 .halves { display: grid; gap: 12px; grid-template-columns: repeat(2, minmax(0, 1fr)); }
+.before-table { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr) auto; }
 .unbroken { white-space: nowrap; }
 .beside { display: grid; gap: 12px; grid-template-columns: auto minmax(0, 1fr); align-items: start; }
 .beside > :first-child { position: sticky; top: 12px; max-height: calc(100vh - 24px); display: flex; flex-direction: column; }
@@ -31,6 +32,7 @@ table { width: 100%; border-spacing: 0; font-variant-numeric: tabular-nums; whit
 th, td { padding: 4px 8px; border-bottom: 1px solid #eceff2; text-align: right; }
 th { position: sticky; top: 0; border-color: #c9cfd7; background: #fff; font-size: 12.5px; vertical-align: bottom; }
 .names :is(th, td):first-child, .words { text-align: left; }
+.words { padding-left: 14px; }
 tbody tr:hover { background: #f2f6fa; }
 th button { padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: inherit; cursor: pointer; }
 th button::after { content: " ▾"; color: #b5bcc6; }
@@ -62,8 +64,8 @@ figcaption, .key { display: flex; flex-wrap: wrap; gap: 0 12px; align-items: bas
   body { padding: 12px; }
   .card, dl > div, details { padding: 10px; }
   dd { font-size: 17px; }
-  th, td { padding: 4px 5px; }
-  .beside, .halves { grid-template-columns: minmax(0, 1fr); }
+  th, td { padding: 4px; }
+  .beside, .halves, .before-table { grid-template-columns: minmax(0, 1fr); }
   .beside > :first-child { position: static; max-height: 70vh; }
   .satellite header a { display: inline; }
 }
