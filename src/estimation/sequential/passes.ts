@@ -20,7 +20,10 @@ export interface SequentialOptions {
   readonly outlierThreshold?: number;
   /** Default: true. */
   readonly smooth?: boolean;
-  /** Passes after the first are linearised on the smoothed orbit, which cures a poor start. Default: 1. */
+  /**
+   * Passes after the first are linearised on the smoothed orbit, which undoes the errors that a poor start or a loose
+   * prior leaves in an extended Kalman filter. Default: 10, or 1 without smoothing.
+   */
   readonly maxIterations?: number;
   /** Passes stop once no smoothed value moves by more than this many of its sigmas. Default: 0.001. */
   readonly threshold?: number;
@@ -30,7 +33,8 @@ export interface SequentialOptions {
 
 export function resolveSequentialOptions(options: SequentialOptions): Required<SequentialOptions> {
   checkFields("options", options, ["outlierThreshold", "smooth", "maxIterations", "threshold", "onProgress"]);
-  const { outlierThreshold, smooth = true, maxIterations = 1, threshold = 1e-3, onProgress = (): void => {} } = options;
+  const { outlierThreshold, smooth = true, threshold = 1e-3, onProgress = (): void => {} } = options;
+  const { maxIterations = smooth ? 10 : 1 } = options;
   if (typeof onProgress !== "function") throw invalidArgument("onProgress", "a function", onProgress);
   if (checkInteger("maxIterations", maxIterations, 1) > 1 && smooth === false) {
     throw invalidArgument("maxIterations", "1 when smooth is false", maxIterations);
@@ -56,6 +60,9 @@ export function groupByDate(measurements: Iterable<AbstractMeasurement>): Abstra
   }
   return groups;
 }
+
+/** Sigmas. A change below this that has stopped shrinking is the integrator's own error, which no pass removes. */
+const NOISE_FLOOR = 0.1;
 
 /** In sigmas. */
 function largestChange(before: readonly SequentialEpoch[], after: readonly SequentialEpoch[]): number {
@@ -88,6 +95,7 @@ export function runPasses(
 ): Solution {
   const { outlierThreshold, smooth, maxIterations, threshold, onProgress } = options;
   let previous: SequentialEpoch[] | undefined;
+  let previousChange = Number.POSITIVE_INFINITY;
   for (let iteration = 1; ; iteration++) {
     const pass = new FilterPass(model, outlierThreshold, smooth);
     const filtered = [pass.current];
@@ -98,10 +106,11 @@ export function runPasses(
     }
     const smoothed = smooth ? pass.smooth() : [];
     const change = previous === undefined ? Number.POSITIVE_INFINITY : largestChange(previous, smoothed);
-    previous = smoothed;
-    if (change > threshold && iteration < maxIterations) continue;
+    const settled = change <= threshold || (change < NOISE_FLOOR && change > previousChange / 2);
+    [previous, previousChange] = [smoothed, change];
+    if (!settled && iteration < maxIterations) continue;
     const warnings = divergenceWarnings(filtered);
-    if (change > threshold && iteration > 1) {
+    if (!settled && iteration > 1) {
       const message = `the smoothed orbit still moved by ${change.toPrecision(2)} sigma in pass ${iteration}, the last allowed`;
       warnings.push({ code: "NO_CONVERGENCE", message });
     }

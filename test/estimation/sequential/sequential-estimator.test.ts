@@ -86,7 +86,7 @@ function scenario(error) {
 describe("with no process noise, the smoothed orbit equals the batch solution", () => {
   it("in one pass from a fair start", () => {
     const { propagator, measurements, constrain, bias } = scenario(30);
-    const [result, fit] = both(propagator, measurements, constrain);
+    const [result, fit] = both(propagator, measurements, constrain, { maxIterations: 1 });
     expectSameSolution(result.smoothed[0], fit, 0.01);
     for (const { date, states } of result.smoothed) {
       expect(states[0].position.subtract(fit.ephemerides[0].getState(date).position).getNorm()).toBeLessThan(0.005);
@@ -110,7 +110,7 @@ describe("with no process noise, the smoothed orbit equals the batch solution", 
 
   it("after more passes from a start 5 km off", () => {
     const { propagator, measurements, constrain } = scenario(3000);
-    const [result, fit] = both(propagator, measurements, constrain, { maxIterations: 10 });
+    const [result, fit] = both(propagator, measurements, constrain);
     expectSameSolution(result.smoothed[0], fit, 0.002);
     expect(result.iterations).toBeGreaterThan(2);
     expect(result.warnings).toEqual([]);
@@ -175,6 +175,19 @@ describe("with no process noise, the smoothed orbit equals the batch solution", 
     expectClose(result.smoothed[4].states[0].mass, 500 + 300 * value, 1e-6);
   });
 
+  it("when the estimated date of an impulse moves past a measurement", () => {
+    const impulse = new ImpulseManeuver(new DateDetector(at(605)), X, 200);
+    const propagator = keplerian(stateOn(8e6), [impulse]);
+    const measurements = positions(propagator, 50, 1500);
+    const shift = impulse.getParametersDrivers()[3];
+    shift.setSelected(true);
+    const [result, fit] = both(propagator, measurements, (estimator) => {
+      estimator.constrainState(PRIOR);
+      estimator.constrainParameter(shift, 30, -25);
+    });
+    expectSameSolution(result.smoothed[0], fit, 0.01);
+  });
+
   it("across an impulse at the very date of a measurement", () => {
     const impulse = new ImpulseManeuver(new DateDetector(at(600)), new Vector3D(1, 0, 0), 200);
     const propagator = keplerian(stateOn(8e6), [impulse]);
@@ -237,7 +250,7 @@ describe("process noise", () => {
       [position, position, position, velocity, velocity, velocity].map((sigma) => sigma * random.gaussian());
     const means = [0, 0, 0];
     for (let run = 0; run < runs; run++) {
-      const estimator = new SequentialEstimator(keplerian(stateOn(7e6)));
+      const estimator = new SequentialEstimator(keplerian(stateOn(7e6)), { maxIterations: 1 });
       estimator.constrainState({ position: 10, velocity: 0.01 });
       estimator.setStateNoise(q);
       // The truth is Keplerian motion with a random change of velocity in the middle of every 15 s.
@@ -275,8 +288,8 @@ describe("outliers", () => {
   }
 
   it.each([
-    [{ outlierThreshold: 4 }, undefined],
-    [{ maxIterations: 3 }, new DynamicOutlierFilter(0, 4)],
+    [{ outlierThreshold: 4, maxIterations: 1 }, undefined],
+    [{}, new DynamicOutlierFilter(0, 4)],
   ])("are gated on HPH′ + R, listed, and in no figure (%o)", (options, modifier) => {
     const { estimator, measurements } = spoilt(options, modifier);
     const result = estimator.estimate();
