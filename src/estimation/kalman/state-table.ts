@@ -70,6 +70,10 @@ function checkSetting(key: KFKey, name: string, value: number | undefined, signe
 
 export function checkInitialState(key: KFKey, state: InitialState, allowNegativeQ = false): InitialState {
   checkFields("an initial state", state, FIELDS);
+  const { x = 0, P = 0, Q = 0, tau = 0, mu = 0, sigmaMax = 0, outageLimit = 0 } = state;
+  // This runs for every design entry: one test passes the usual case, and the calls below name the fault.
+  const finite = Number.isFinite(x) && Number.isFinite(P) && Number.isFinite(Q) && Number.isFinite(tau);
+  if (finite && Q >= 0 && mu === 0 && sigmaMax === 0 && outageLimit === 0) return state;
   checkSetting(key, "x", state.x, true);
   checkSetting(key, "P", state.P, true);
   checkSetting(key, "Q", state.Q, allowNegativeQ);

@@ -8,8 +8,8 @@ import type { Moments } from "./estimate.ts";
 import type { KFMeas } from "./measurement.ts";
 import type { KFInverter, KFSettings } from "./options.ts";
 
-/** Share of non-zero elements in H above which the blocked product beats skipping the zeros. */
-const DENSE_SHARE = 0.25;
+/** What one element of a sparse H costs, in multiply-adds of the blocked product: its overhead, and a row of P. */
+const sparseCost = (states: number): number => 200 + 3 * states;
 /** A variance that shrinks by more than this keeps under six digits in P − K·H·P, so Joseph's form takes over. */
 const CANCELLATION = 1e-10;
 
@@ -70,7 +70,8 @@ export class UpdateSolver {
     this.prior = loadPrior(space, moments, span);
     this.cross = space.zeros(numH, numX);
     this.S = loadNoise(space, meas, span);
-    if (meas.design.starts[begH + numH] - meas.design.starts[begH] > DENSE_SHARE * numH * numX) {
+    const elements = meas.design.starts[begH + numH] - meas.design.starts[begH];
+    if (elements * sparseCost(numX) > numH * numX * numX) {
       const transposed = this.loadDesign(true);
       space.addTransposedProduct(this.cross, transposed, this.prior);
       space.addProduct(this.S, this.cross, transposed, true);

@@ -30,7 +30,7 @@ describe("the update", () => {
 
   it.each(variants)("equals the information form with %o", (options) => {
     const size = fc.integer({ min: 1, max: 13 });
-    const property = fc.property(fc.nat(1e6), size, size, fc.constantFrom(0.15, 1), (seed, n, m, density) => {
+    const property = fc.property(fc.nat(1e6), size, size, fc.constantFrom(0.04, 0.3, 1), (seed, n, m, density) => {
       const { filter, meas, H, Y, x, xp, Pp } = denseCase(seed, n, m, options, density);
       const trial = filter.kFilter(meas);
       expect(filter.x.slice(1)).toEqual(x.to1DArray());
@@ -45,8 +45,8 @@ describe("the update", () => {
     fc.assert(property, { seed: 2, numRuns: 12 });
   });
 
-  it("holds beyond one sweep of the kernels", () => {
-    const { filter, meas, xp, Pp } = denseCase(3, 141, 133);
+  it.each([1, 0.03])("holds beyond one sweep of the kernels, with a share %d of H filled", (density) => {
+    const { filter, meas, xp, Pp } = denseCase(3, 141, 133, {}, density);
     filter.filterKalman(meas);
     expectClose(filter.x.slice(1), xp.to1DArray(), 1e-10);
     expect(filter.P.subMatrix(1, 141, 1, 141).sub(Pp).norm("max")).toBeLessThan(1e-10);
