@@ -34,7 +34,7 @@ export interface Chart {
   readonly marks?: readonly { readonly x: number; readonly label: string }[];
 }
 
-/** A longer step, in median steps, is a gap in the data. */
+/** A step is a gap in the data if it is this many times the median step, and one of the two beside it. */
 const GAP_STEPS = 5;
 
 /** What the scale's clock shows, as seconds from its own 1970-01-01, which a browser can write as a date. */
@@ -75,15 +75,17 @@ export function quantile(values: readonly number[], fraction: number): number {
 function compact(chart: Chart): Chart {
   const { x, decimals } = chart;
   const steps = x.slice(1).map((value, i) => value - x[i]);
-  const longest = GAP_STEPS * quantile(steps, 0.5);
+  const median = quantile(steps, 0.5);
+  const isGap = (i: number): boolean =>
+    steps[i] > GAP_STEPS * Math.max(median, Math.min(steps[i - 1] ?? 0, steps[i + 1] ?? 0));
   const rounded = (value: number | null, digits: number): number | null =>
     value === null ? null : Number(value.toFixed(digits));
   return {
     ...chart,
-    x: x.flatMap((value, i) => (steps[i] > longest ? [value, value + steps[i] / 2] : value)).map((v) => +v.toFixed(3)),
+    x: x.flatMap((value, i) => (isGap(i) ? [value, value + steps[i] / 2] : value)).map((v) => +v.toFixed(3)),
     series: chart.series.map((series) => ({
       ...series,
-      values: series.values.flatMap((value, i) => [rounded(value, decimals), ...(steps[i] > longest ? [null] : [])]),
+      values: series.values.flatMap((value, i) => [rounded(value, decimals), ...(isGap(i) ? [null] : [])]),
     })),
   };
 }
@@ -98,7 +100,7 @@ export function chartFigure(chart: Chart, note?: string): Html {
     );
   const description = `${chart.title}: ${chart.yName} (${chart.yUnit}) against ${chart.xLabel}`;
   return html`<figure class="chart">
-<figcaption><b>${chart.title}</b><span class="key">${keys}</span></figcaption>
+<figcaption><b>${chart.title}</b><span class="key">${keys.length > 1 && keys}</span></figcaption>
 <div class="plot" role="img" aria-label="${description}">${jsonElement(compact(chart))}</div>
 ${note !== undefined && html`<p class="note">${note}</p>`}
 </figure>`;

@@ -65,7 +65,7 @@ function summaryTable({ fits, withPrediction }: FitReport): Html {
 ${cell(fit.rms)}${withPrediction && cell(fit.predictionRms)}
 <td class="words" data-order="${concern}">${isPlain ? "ok" : tagsOf(fit)}</td></tr>`;
   });
-  return html`<section class="card" id="summary"><h2>Summary</h2>
+  return html`<section class="card" id="summary"><h2>Summary of ${counted(fits.length, "satellite")}</h2>
 <p class="note">3D RMS of the file minus the fitted orbit</p>
 <div class="scroll"><table class="names"><thead><tr>
 <th aria-sort="ascending"><button>Satellite</button></th><th><button>Fit<br>(cm)</button></th>

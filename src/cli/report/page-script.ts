@@ -33,6 +33,7 @@ function axesOf(chart: Chart): UPlot.Axis[] {
     stroke: "#4b5563",
     grid: { stroke: "#e8ebef", width: 1 },
     ticks: { show: false },
+    incrs: Array.from({ length: 20 }, (_, i) => [1, 2, 5].map((digit) => Number(`${digit}e${i - 8}`))).flat(),
     values: (_, ticks, _axis, _space, step) => numberTicks(ticks, step),
   };
   const minutes = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
@@ -53,8 +54,8 @@ function axesOf(chart: Chart): UPlot.Axis[] {
     {
       ...common,
       label: `${chart.yName} (${chart.yUnit})`,
-      space: 24,
-      size: (_, labels) => 8 + 7 * Math.max(4, ...(labels ?? []).map((label) => label.length)),
+      space: (_, _axis, _min, _max, height) => Math.max(24, height / 10),
+      size: (_, labels) => 12 + 7 * Math.max(4, ...(labels ?? []).map((label) => label.length)),
       ...(chart.logarithmic ? decades : {}),
     },
   ];
@@ -97,6 +98,13 @@ function showValues(plot: UPlot, chart: Chart, tip: HTMLElement): void {
   tip.classList.toggle("right", left < plot.over.clientWidth / 2);
 }
 
+/** Where no line would show a value, as it has no neighbour. Null lets a short series show them all. */
+function lonePoints(plot: UPlot, series: number, showsAll: boolean): number[] | null {
+  const values = plot.data[series] as readonly (number | null)[];
+  const has = (i: number): boolean => typeof values[i] === "number";
+  return showsAll ? null : [...values.keys()].filter((i) => has(i) && !has(i - 1) && !has(i + 1));
+}
+
 function drawChart(box: HTMLElement): UPlot {
   const chart: Chart = JSON.parse(box.querySelector("script")?.textContent ?? "");
   const x = chart.x.map((value) => value + (chart.clockOrigin ?? 0));
@@ -125,7 +133,7 @@ function drawChart(box: HTMLElement): UPlot {
         width: dashed ? 1 : 1.5,
         dash: dashed ? [3, 3] : undefined,
         pxAlign: 0,
-        points: { show: x.length < 30 && !dashed, size: 4, fill: color },
+        points: { show: x.length < 30 && !dashed, filter: lonePoints, size: 4, fill: color },
       })),
     ],
     hooks: { draw: [(plot) => drawMarks(plot, chart)], setCursor: [(plot) => showValues(plot, chart, tip)] },
@@ -189,7 +197,7 @@ function enableSorting(): void {
 
 /** The script of every report. */
 export function pageScript(): string {
-  const helpers = [clockAt, clockTick, numberText, numberTicks, axesOf, drawMarks, showValues, drawChart];
+  const helpers = [clockAt, clockTick, numberText, numberTicks, axesOf, drawMarks, showValues, lonePoints, drawChart];
   const steps = [enableSorting, drawCharts];
   // Run from source through tsx, inner functions are wrapped in calls of esbuild's `__name`.
   return ["const __name = (f) => f;", ...helpers, ...steps.map((step) => `(${step})();`)].join("\n");

@@ -39,7 +39,6 @@ function positionFigure(title: string, result: PositioningResult, offsets: numbe
   const { limit, isCut } = limited(shown[0].map((_, i) => Math.max(...shown.map((values) => Math.abs(values[i])))));
   const { yUnit, perMetre } = lengthUnit(limit);
   const reach = perMetre * Math.max(limit, 0.001);
-  const isFlat = result.smoothed && !result.kinematic;
   const reference = `From the ${result.kinematic ? "median" : "final"} position.`;
   return chartFigure(
     {
@@ -51,13 +50,12 @@ function positionFigure(title: string, result: PositioningResult, offsets: numbe
       yRange: isCut || limit < 0.001 ? [-reach, reach] : undefined,
       series: AXES.map((label, i) => ({ label, color: COLORS[i], values: shown[i].map((v) => perMetre * v) })),
     },
-    isFlat
-      ? "Smoothing gives every epoch of a static run the final position: leave out --smooth to see it converge."
-      : reference + (isCut ? CUT_NOTE : ""),
+    reference + (isCut ? CUT_NOTE : ""),
   );
 }
 
 function sigmaFigure({ epochs }: PositioningResult): Html {
+  const ups = epochs.map(({ localSigma }) => localSigma.z);
   return chartFigure(
     {
       title: "Formal error",
@@ -65,14 +63,14 @@ function sigmaFigure({ epochs }: PositioningResult): Html {
       yName: "Sigma",
       yUnit: "cm",
       decimals: 4,
-      logarithmic: true,
+      logarithmic: quantile(ups, 1) > 10 * quantile(ups, 0),
       series: AXES.map((label, i) => ({
         label,
         color: COLORS[i],
         values: epochs.map(({ localSigma }) => 100 * localSigma.toArray()[i]),
       })),
     },
-    "It leaves out errors that last for hours, so the true error is larger.",
+    "It leaves out errors that last for hours, so the true error may be larger.",
   );
 }
 
@@ -106,7 +104,7 @@ function satelliteFigure({ epochs }: PositioningResult): Html {
   return chartFigure({
     title: "Satellites in use",
     ...timesOf(epochs),
-    yName: "In use",
+    yName: "Number",
     yUnit: "satellites",
     decimals: 0,
     yRange: [0, 10 * Math.ceil((quantile(values, 1) + 1) / 10)],
@@ -142,13 +140,20 @@ function factsOf(result: PositioningResult): Fact[] {
   return [...facts, ["Code residuals", `${fixed(code.rms, 2)} m RMS`, rejected(code)]];
 }
 
-function positionCard({ position, sigma, localSigma, point, kinematic }: PositioningResult): Html {
+/** Whether every epoch has the final position, which leaves nothing to plot. */
+function isConstant({ smoothed, kinematic }: PositioningResult): boolean {
+  return smoothed && !kinematic;
+}
+
+function positionCard(result: PositioningResult): Html {
+  const { position, sigma, localSigma, point, kinematic } = result;
   const list = (values: readonly number[], names: readonly string[]): Content =>
     values.map((value, i) => html`${i > 0 && ", "}<span class="unbroken">${names[i]} ${fixed(value, 4)}</span>`);
   return html`<section class="card"><h2>${kinematic ? "Last position" : "Final position"} of the marker</h2>
 <p>${siteText(point, 9, 4)} above the WGS84 ellipsoid</p>
 <p>Earth-fixed (m): ${list(position.toArray(), ["X", "Y", "Z"])}</p>
 <p class="note">Formal sigma (m): ${list([...localSigma.toArray(), ...sigma.toArray()], ["east", "north", "up", "X", "Y", "Z"])}</p>
+${isConstant(result) && html`<p class="note">Smoothing gives this position to every epoch: leave out --smooth to see it converge.</p>`}
 </section>`;
 }
 
@@ -161,9 +166,10 @@ export function pppReport(result: PositioningResult, files: readonly string[]): 
   const opening = epochs.findIndex(({ date }) => date.durationFrom(start) > OPENING);
   const hasOpening = converges && opening > 1 && end.durationFrom(start) > 2 * OPENING;
   const charts = [
-    positionFigure(converges && !kinematic ? "Position convergence" : "Position", result, offsets, epochs.length),
+    !isConstant(result) &&
+      positionFigure(converges && !kinematic ? "Position convergence" : "Position", result, offsets, epochs.length),
     hasOpening && positionFigure("The first two hours", result, offsets, opening),
-    sigmaFigure(result),
+    !isConstant(result) && sigmaFigure(result),
     zenithFigure(result),
     !hasOpening && satelliteFigure(result),
   ].flatMap((figure) => (figure ? html`<div class="card">${figure}</div>` : []));

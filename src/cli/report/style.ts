@@ -14,13 +14,14 @@ footer { margin-top: 16px; }
 
 .card, dl > div, details { min-width: 0; padding: 12px 16px; border: 1px solid #dfe3e8; border-radius: 8px; background: #fff; }
 .stack { display: grid; gap: 12px; min-width: 0; align-content: start; }
-.pair { display: grid; gap: 12px 24px; grid-template-columns: repeat(auto-fit, minmax(min(100%, 380px), 1fr)); }
+.pair { display: grid; gap: 12px 40px; grid-template-columns: repeat(auto-fit, minmax(min(100%, 360px), 1fr)); }
 .halves { display: grid; gap: 12px; grid-template-columns: repeat(2, minmax(0, 1fr)); }
 .before-table { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr) auto; }
 .unbroken { white-space: nowrap; }
 .beside { display: grid; gap: 12px; grid-template-columns: auto minmax(0, 1fr); align-items: start; }
 .beside > :first-child { position: sticky; top: 12px; max-height: calc(100vh - 24px); display: flex; flex-direction: column; }
-dl { display: grid; gap: 12px; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); margin: 16px 0 12px; }
+dl { display: flex; flex-wrap: wrap; gap: 12px; margin: 16px 0 12px; }
+dl > div { flex: 1 1 150px; }
 dd { margin: 0; font-size: 19px; font-weight: 600; }
 dd small { display: block; font-weight: 400; }
 details { margin-bottom: 12px; border-color: #ecd08f; background: #fff9e9; }
@@ -28,6 +29,7 @@ summary { font-weight: 600; cursor: pointer; }
 details ul { margin: 4px 0 0; padding-left: 18px; }
 
 .scroll { overflow: auto; margin-top: 6px; }
+.beside .scroll { scrollbar-gutter: stable; scrollbar-width: thin; }
 table { width: 100%; border-spacing: 0; font-variant-numeric: tabular-nums; white-space: nowrap; }
 th, td { padding: 4px 8px; border-bottom: 1px solid #eceff2; text-align: right; }
 th { position: sticky; top: 0; border-color: #c9cfd7; background: #fff; font-size: 12.5px; vertical-align: bottom; }
@@ -51,7 +53,10 @@ th[aria-sort="ascending"] button::after { content: " ▴"; }
 figure { min-width: 0; margin: 0; break-inside: avoid; }
 figcaption, .key { display: flex; flex-wrap: wrap; gap: 0 12px; align-items: baseline; justify-content: space-between; }
 .key i { display: inline-block; width: 14px; margin-right: 4px; vertical-align: middle; }
-.plot { height: var(--plot-height, 280px); overflow: hidden; }
+.chart { display: flex; flex-direction: column; }
+.halves .chart { height: 100%; }
+.plot { position: relative; flex: 1 0 var(--plot-height, 280px); overflow: hidden; }
+.plot > .uplot { position: absolute; }
 .satellite { --plot-height: 200px; }
 .tall { --plot-height: min(400px, 90vw); }
 .tip { position: absolute; top: 4px; left: 4px; padding: 4px 8px; border: 1px solid #c9cfd7; border-radius: 4px;

@@ -53,6 +53,11 @@ describe("fit", () => {
     expect(x).toEqual([0, 300, 600, 3900, 7200, 7500]);
     expect(series[0].values).toEqual([0.3, 0.3, 0.3, null, 0.3, 0.3]);
   });
+
+  it("keeps the line where the sampling only slows", () => {
+    const [{ series }] = chartsOf(madeUpFitPage(1, [0, 30, 60, 90, 120, 150, 180, 1080, 1980, 2880, 3780]));
+    expect(series[0].values.slice(-4)).toEqual([0.3, 0.3, 0.3, 0.3]);
+  });
 });
 
 describe("delay", () => {
@@ -105,6 +110,12 @@ describe("ppp", () => {
     const last = ["East", "North", "Up"].map((axis) => valuesOf(position, axis).at(-1));
     expect(position.yUnit).toBe("cm");
     expectClose(last, [0, 0, 100], 5);
+  });
+
+  it("says why a smoothed static run shows no convergence", async () => {
+    const { page } = await jobs.report([...jobs.ppp(simulateEpochs({ count: 5 })), "--smooth"]);
+    expect(chartsOf(page).map(({ title }) => title)).toEqual(["Zenith delay", "Satellites in use"]);
+    expect(textOf(page)).toContain("leave out --smooth");
   });
 
   it("leaves out what single point does not estimate", async () => {
