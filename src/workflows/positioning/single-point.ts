@@ -48,7 +48,8 @@ function broadcastVariance(record: BroadcastRecord): number {
 class SinglePointSolver {
   /** Epochs solved with the ionospheric model that the caller gave. */
   modelled = 0;
-  modelFailure: GnssKitError | undefined;
+  /** The latest epoch that it did not cover. */
+  modelFailure: { readonly date: AbsoluteDate; readonly error: GnssKitError } | undefined;
   private readonly run: PositioningRun;
   private readonly ephemeris: BroadcastEphemeris;
   private readonly given: IonosphericModel | undefined;
@@ -87,7 +88,7 @@ class SinglePointSolver {
       }
     } catch (error) {
       if (!(error instanceof GnssKitError && ["OUT_OF_RANGE", "MISSING_DATA"].includes(error.code))) throw error;
-      this.modelFailure ??= error;
+      this.modelFailure = { date: setting.date, error };
     }
     if (klobuchar !== undefined) return fixer.fix(ranges, this.withModel(setting, klobuchar));
     const combined = fixer.fix(
@@ -200,6 +201,19 @@ function meanPosition(run: PositioningRun, epochs: readonly PositionEpoch[]): Po
   return { position, sigma: typical.sigma, localSigma: typical.localSigma };
 }
 
+function reportIonosphere(run: PositioningRun, solver: SinglePointSolver, epochs: readonly PositionEpoch[]): void {
+  if (solver.modelFailure === undefined) return;
+  const { date, error } = solver.modelFailure;
+  // The maps of the day before end on the first epoch.
+  if (solver.modelled <= 1) {
+    throw new GnssKitError(error.code, `the observations run from ${run.observedSpan}, but ${error.message}`);
+  }
+  // A day's maps begin at midnight UTC, some seconds after its observations do.
+  if (date.durationFrom(epochs[0].date) < 30) return;
+  const count = `${epochs.length - solver.modelled} of ${epochs.length} epochs`;
+  run.warn("IONOSPHERE_PARTIAL", `${count} are solved without the given ionosphere: ${error.message}`);
+}
+
 /**
  * Positions from code and broadcast orbits, each epoch on its own, to a metre or two. A static result is the
  * weighted mean of the epochs. GPS, Galileo, BeiDou, QZSS and GLONASS each get their own receiver clock.
@@ -219,13 +233,6 @@ export function singlePointPosition(data: PositioningData, options: PositioningO
   }
   const span = { name: "broadcast orbits", start: navigation.start, end: navigation.end };
   run.conclude(epochs.length, "code", "a healthy broadcast record", [span]);
-  if (solver.modelFailure !== undefined) {
-    const { code, message } = solver.modelFailure;
-    // The maps of the day before end on the first epoch.
-    if (solver.modelled <= 1)
-      throw new GnssKitError(code, `the observations run from ${run.observedSpan}, but ${message}`);
-    const count = `${epochs.length - solver.modelled} of ${epochs.length} epochs`;
-    run.warn("IONOSPHERE_PARTIAL", `${count} are solved without the given ionosphere: ${message}`);
-  }
+  reportIonosphere(run, solver, epochs);
   return run.result(run.kinematic ? epochs[epochs.length - 1] : meanPosition(run, epochs), epochs);
 }
