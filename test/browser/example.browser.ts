@@ -207,19 +207,24 @@ describe("the sky plot, on simulated files", () => {
 });
 
 describe.skipIf(!hasData)("the sky plot, on real files", () => {
-  it.each([
+  const cases = [
     ["orbits/com19644.sp3.gz", /82 satellites.*2017-08-31/, /^[CEGJR]\d\d$/],
     ["formats/COD15000.EPH.Z", /SP3.*2008-10-05/, /^[GR]\d\d$/],
     ["formats/COD0OPSFIN_20242350000_01D_01H_GIM.INX.gz", /IONEX.*2024-08-22/, /Zenith/],
     ["ssr/rtcm-1264-stream.rtcm3", /RTCM 3.*23:42:00/, /Zenith/],
-  ])("reads %s", async (path, summary, firstTarget) => {
+  ] as const;
+
+  it("reads each kind", async () => {
     const page = await openExample();
-    await choose(page, { [basename(path)]: readData(path) });
-    expect(await page.textContent("#loaded")).toMatch(summary);
-    expect(await page.textContent("#sky-messages")).toBe("");
-    const [[target, , , troposphere, ionosphere]] = await rowsOf(page, "#sky-table");
-    expect(target).toMatch(firstTarget);
-    expectClose(Number(troposphere), 2.5, 0.3);
-    if (target === "Zenith") expect(Number(ionosphere)).toBeGreaterThan(0.1);
+    for (const [path, summary, firstTarget] of cases) {
+      await choose(page, { [basename(path)]: readData(path) });
+      expect(await page.textContent("#loaded")).toMatch(summary);
+      expect(await page.textContent("#sky-messages")).toBe("");
+      const [[target, , , troposphere, ionosphere]] = await rowsOf(page, "#sky-table");
+      expect(target).toMatch(firstTarget);
+      expectClose(Number(troposphere), 2.5, 0.3);
+      if (target === "Zenith") expect(Number(ionosphere)).toBeGreaterThan(0.1);
+      await page.click("#loaded button");
+    }
   });
 });

@@ -2,6 +2,8 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { COLORS, chartFigure } from "../../src/cli/report/chart.ts";
+import { renderPage } from "../../src/cli/report/page.ts";
 import { MARKUP, madeUpFitPage, simulatedJobs } from "../cli/report/simulated-jobs.ts";
 import { dataPath, hasData } from "../support/shared.ts";
 import { simulateEpochs } from "../workflows/positioning/simulated-station.ts";
@@ -23,7 +25,7 @@ const columnsIn = (page, color, within = "") =>
         const [top, scale] = [area.offsetTop, devicePixelRatio];
         const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
         copy.drawImage(canvas, 0, 0);
-        const { data, width } = copy.getImageData(0, scale * top, canvas.width, canvas.height);
+        const { data, width } = copy.getImageData(0, scale * top, canvas.width, scale * area.clientHeight);
         const columns = new Set<number>();
         for (let i = 0; i < data.length; i += 4) {
           if (data[i + 3] > 100 && wanted.every((part, k) => Math.abs(data[i + k] - part) < 12))
@@ -61,6 +63,24 @@ describe("on simulated files", () => {
     expect([await page.title(), await page.textContent("h1")]).toEqual(Array(2).fill(`${MARKUP}: static PPP`));
     expect([await page.locator("img").count(), await page.locator(".sky svg").count()]).toEqual([0, 2]);
     await expectDrawn(page, 4);
+  });
+
+  it("shows values that are off the scale on zooming in, and goes back on a double click", async () => {
+    const series = [{ label: "Line", color: COLORS[0], values: [50, 50, 0, 0, 0] }];
+    const axes = { xLabel: "x (s)", xUnit: "s", yName: "y", yUnit: "m", yRange: [-1, 1] as const, decimals: 0 };
+    const body = chartFigure({ title: "Cut", ...axes, x: [0, 1, 2, 3, 4], series });
+    const report = renderPage({ title: "Cut", subtitle: [], facts: [], warnings: [], files: [], body });
+    const page = await openFile(jobs.saved("cut.html", report));
+    const lineStart = async () => Math.min(...(await columnsIn(page, BLUE))[0]);
+    await expect.poll(lineStart).toBeCloseTo(0.5, 1);
+    const { x, y, width } = await page.locator(".u-over").boundingBox();
+    await page.mouse.move(x + 0.8 * width, y + 20);
+    await page.mouse.down();
+    await page.mouse.move(x - 1, y + 20, { steps: 3 });
+    await page.mouse.up();
+    await expect.poll(lineStart).toBeCloseTo(0, 1);
+    await page.mouse.dblclick(x + 50, y + 20);
+    await expect.poll(lineStart).toBeCloseTo(0.5, 1);
   });
 
   it("draws the ppp report of one epoch", async () => {

@@ -77,7 +77,7 @@ function compact(chart: Chart): Chart {
   const steps = x.slice(1).map((value, i) => value - x[i]);
   const median = quantile(steps, 0.5);
   const isGap = (i: number): boolean =>
-    steps[i] > GAP_STEPS * Math.max(median, Math.min(steps[i - 1] ?? 0, steps[i + 1] ?? 0));
+    steps[i] > GAP_STEPS * Math.max(median, Math.min(steps[i - 1] ?? steps[i], steps[i + 1] ?? steps[i]));
   const rounded = (value: number | null, digits: number): number | null =>
     value === null ? null : Number(value.toFixed(digits));
   return {

@@ -110,7 +110,9 @@ function drawChart(box: HTMLElement): UPlot {
   const x = chart.x.map((value) => value + (chart.clockOrigin ?? 0));
   const tip = Object.assign(document.createElement("div"), { className: "tip", hidden: true });
   const yRange = (plot: UPlot, min: number, max: number): UPlot.Range.MinMax => {
-    const isZoomed = (plot.scales.x.min ?? x[0]) > x[0] || (plot.scales.x.max ?? Number.NaN) < x[x.length - 1];
+    // The x scale still holds its last range here, but the x series has the new one.
+    const { min: first = x[0], max: last = x[x.length - 1] } = plot.series[0];
+    const isZoomed = first > x[0] || last < x[x.length - 1];
     return chart.yRange === undefined || isZoomed ? uPlot.rangeNum(min, max, 0.05, true) : [...chart.yRange];
   };
   const options: UPlot.Options = {

@@ -56,7 +56,7 @@ figcaption, .key { display: flex; flex-wrap: wrap; gap: 0 12px; align-items: bas
 .chart { display: flex; flex-direction: column; }
 .halves .chart { height: 100%; }
 .plot { position: relative; flex: 1 0 var(--plot-height, 280px); overflow: hidden; }
-.plot > .uplot { position: absolute; }
+.plot > .uplot { position: absolute; font-family: inherit; }
 .satellite { --plot-height: 200px; }
 .tall { --plot-height: min(400px, 90vw); }
 .tip { position: absolute; top: 4px; left: 4px; padding: 4px 8px; border: 1px solid #c9cfd7; border-radius: 4px;
