@@ -1,4 +1,12 @@
-import { checkChoice, checkInteger, checkPositive, describe, invalidArgument } from "../errors/checks.ts";
+import {
+  checkChoice,
+  checkFields,
+  checkFunction,
+  checkInteger,
+  checkPositive,
+  describe,
+  invalidArgument,
+} from "../errors/checks.ts";
 import { GnssKitError, type Warning } from "../errors/error.ts";
 import {
   announce,
@@ -10,7 +18,7 @@ import {
   writeAtomically,
 } from "./file-baseline-store.ts";
 import { contentGraph, shortPath } from "./graph.ts";
-import { CONTENT_OPTIONS, type ContentOptions, checkFunction, checkOptionNames, resolveOptions } from "./options.ts";
+import { CONTENT_OPTIONS, type ContentOptions, resolveOptions } from "./options.ts";
 import { readSnapshot, type Snapshot, snapshotDigest, takeSnapshot, writeSnapshot } from "./snapshot.ts";
 import { describeDifferences } from "./snapshot-diff.ts";
 
@@ -130,7 +138,7 @@ export abstract class Baseliner<Test> {
   private currentMode: BaselineMode = "verify";
 
   constructor(options: BaselinerOptions = {}) {
-    checkOptionNames(options, [...COMPARISON_OPTIONS, "folder", "mode", "onWarning"]);
+    checkFields("options", options, [...COMPARISON_OPTIONS, "folder", "mode", "onWarning"]);
     const { folder, mode, onWarning = announce, ...defaults } = options;
     this.folder = folder === undefined ? undefined : resolveFolder(folder);
     this.defaults = defaults;
@@ -207,7 +215,7 @@ export abstract class Baseliner<Test> {
     checkResults(results);
     if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
     const [caller, comparison] = this.identify(options);
-    checkOptionNames(comparison, COMPARISON_OPTIONS);
+    checkFields("options", comparison, COMPARISON_OPTIONS);
     const snapshot = snapshotOf(results, { ...this.defaults, ...comparison });
     return { caller, snapshot, files: baselineFiles(caller.folder, caller.suite, caller.test) };
   }

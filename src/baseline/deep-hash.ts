@@ -1,12 +1,10 @@
-import { describe, invalidArgument } from "../errors/checks.ts";
+import { checkFunction, checkText, describe, invalidArgument } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { branchText, leafText } from "./canonical-text.ts";
 import { components, cycleTexts, innerBranches } from "./cycles.ts";
 import { type Branch, type ContentNode, contentGraph, keyAt, shortPath, stepAt } from "./graph.ts";
 import { sha1hex, sha256hex } from "./hashers.ts";
 import {
-  checkFunction,
-  checkText,
   type DeepHashOptions,
   type HashEntry,
   type HashFunction,

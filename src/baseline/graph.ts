@@ -1,4 +1,4 @@
-import { describe } from "../errors/checks.ts";
+import { describe, safeText } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { isOfType, type Settings } from "./options.ts";
 import { nameStep, type PathTree, pathTree } from "./paths.ts";
@@ -56,8 +56,7 @@ export function stepAt(branch: Branch, index: number): string {
 }
 
 export function shortPath(path: string): string {
-  const short = path.length > 200 ? `${path.slice(0, 100)}…${path.slice(-100)}` : path;
-  return short.replace(/[\p{Cc}\p{Cf}]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return safeText(path.length > 200 ? `${path.slice(0, 100)}…${path.slice(-100)}` : path);
 }
 
 /** Reads a value depth first, with its own stack so that depth is no limit. */

@@ -1,4 +1,5 @@
-import { checkText, type Settings } from "./options.ts";
+import { checkText } from "../errors/checks.ts";
+import type { Settings } from "./options.ts";
 
 // ECMAScript defines String, toFixed and toExponential digit for digit, so all of this is the same in every engine.
 

@@ -1,5 +1,14 @@
-import { checkChoice, checkInteger, checkMethod, checkPositive, describe, invalidArgument } from "../errors/checks.ts";
-import { GnssKitError } from "../errors/error.ts";
+import {
+  checkChoice,
+  checkFields,
+  checkFlag,
+  checkFunction,
+  checkInteger,
+  checkMethod,
+  checkPositive,
+  checkText,
+  invalidArgument,
+} from "../errors/checks.ts";
 import type { DeepHash } from "./deep-hash.ts";
 
 /** Turns canonical text into a digest. */
@@ -165,28 +174,6 @@ export function isOfType(value: unknown, type: HashType): boolean {
   return Object(value) instanceof (type as unknown as new () => object);
 }
 
-/** A misspelt option would silently change what is compared, so it is refused. */
-export function checkOptionNames(options: object, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw invalidArgument("options", "an object", options);
-  }
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  const camelCase = unknown.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-  const advice = known.includes(camelCase) ? `write ${camelCase}` : `the options are ${[...known].sort().join(", ")}`;
-  throw new GnssKitError("INVALID_ARGUMENT", `unknown option ${describe(unknown)}: ${advice}`);
-}
-
-export function checkFunction<F>(name: string, value: F): F {
-  if (typeof value !== "function") throw invalidArgument(name, "a function", value);
-  return value;
-}
-
-export function checkText(name: string, value: unknown): string {
-  if (typeof value !== "string") throw invalidArgument(name, "text", value);
-  return value;
-}
-
 /** Nothing, one item or an iterable of items, as an array. */
 function listOf(value: unknown): unknown[] {
   if (value === undefined || value === null) return [];
@@ -235,11 +222,11 @@ function optional<V, R>(value: V | undefined | null, check: (value: V) => R): R 
 }
 
 export function resolveOptions(options: DeepHashOptions): Settings {
-  checkOptionNames(options, [...CONTENT_OPTIONS, ...OTHER_OPTIONS, ...Object.keys(FLAGS)]);
+  checkFields("options", options, [...CONTENT_OPTIONS, ...OTHER_OPTIONS, ...Object.keys(FLAGS)]);
   const flags: Record<Flag, boolean> = { ...FLAGS };
   for (const name of Object.keys(FLAGS) as Flag[]) {
     flags[name] = options[name] ?? FLAGS[name];
-    if (typeof flags[name] !== "boolean") throw invalidArgument(name, "true or false", flags[name]);
+    checkFlag(name, flags[name]);
   }
   const groups = listOf(options.ignoreTypeInGroups);
   const encodings = listOf(options.encodings).map((name) => checkText("each of encodings", name));

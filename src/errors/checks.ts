@@ -1,15 +1,25 @@
 import { GnssKitError } from "./error.ts";
 
+/** Text that cannot steer a terminal: control characters, line breaks and direction marks become `\uXXXX`. */
+export function safeText(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) =>
+    character.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  );
+}
+
 /** A received value as a message shows it: short, on one line, with control characters escaped. */
 export function describe(value: unknown): string {
-  if (typeof value === "string") {
-    const quoted = JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
-    return quoted.replace(/[\p{Cc}\p{Cf}]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  }
+  if (typeof value === "string") return safeText(JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value));
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (typeof value === "function") return "a function";
   if (typeof value === "object" && value !== null) return `an object (${value.constructor?.name ?? "no class"})`;
   return typeof value === "bigint" ? `${value}n` : String(value);
+}
+
+/** Names as a message lists them: the first `most`, and how many are left. */
+export function describeNames(names: readonly string[], most = 12): string {
+  const shown = names.slice(0, most).map(describe).join(", ");
+  return names.length > most ? `${shown} and ${names.length - most} more` : shown;
 }
 
 /** The error for an argument that is not what `allowed` says. */
@@ -69,4 +79,45 @@ export function checkInstance<V>(
 export function checkMethod<V>(name: string, value: V, method: keyof V & string): V {
   if (typeof value?.[method] !== "function") throw invalidArgument(name, `an object with ${method}()`, value);
   return value;
+}
+
+export function checkText(name: string, value: unknown): string {
+  if (typeof value !== "string") throw invalidArgument(name, "text", value);
+  return value;
+}
+
+export function checkFlag(name: string, value: boolean): boolean {
+  if (typeof value !== "boolean") throw invalidArgument(name, "true or false", value);
+  return value;
+}
+
+export function checkFunction<F>(name: string, value: F): F {
+  if (typeof value !== "function") throw invalidArgument(name, "a function", value);
+  return value;
+}
+
+/** Refuses a field that is not listed, since a misspelt one would silently leave its default in force. */
+export function checkFields<V extends object>(name: string, value: V, allowed: readonly string[]): V {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    throw invalidArgument(name, `an object with any of ${allowed.join(", ")}`, value);
+  }
+  for (const field in value) {
+    if (!allowed.includes(field)) throw unknownField(name, value, field, allowed);
+  }
+  return value;
+}
+
+/** {@link checkFields} for an argument called `options`. */
+export function checkOptions<O extends object>(options: O, names: readonly (keyof O & string)[]): O {
+  return checkFields("options", options, names);
+}
+
+function unknownField(name: string, value: object, field: string, allowed: readonly string[]): GnssKitError {
+  // An instance was most likely meant as the value of one field.
+  const isInstance = (value.constructor?.name ?? "Object") !== "Object";
+  if (isInstance) return invalidArgument(name, `an object with any of ${allowed.join(", ")}`, value);
+  const bare = (text: string): string => text.replaceAll("_", "").toLowerCase();
+  const meant = allowed.find((known) => bare(known) === bare(field));
+  const advice = meant === undefined ? `the names are ${allowed.join(", ")}` : `write ${meant}`;
+  return new GnssKitError("INVALID_ARGUMENT", `unknown name ${describe(field)} in ${name}: ${advice}`);
 }

@@ -1,4 +1,4 @@
-import { checkInstance, invalidArgument } from "../errors/checks.ts";
+import { checkFields, checkFlag, checkInstance } from "../errors/checks.ts";
 import { ARCSECOND, EARTH_EQUATORIAL_RADIUS } from "../math/constants.ts";
 import { Rotation } from "../math/rotation.ts";
 import { Vector3D } from "../math/vector.ts";
@@ -20,7 +20,6 @@ export interface DataContextOptions {
   readonly subDaily?: boolean;
 }
 
-const OPTION_NAMES: readonly string[] = ["leapSeconds", "earthOrientation", "subDaily"];
 const WGS84_FLATTENING: number = 1 / 298.257223563;
 
 let defaultContext: DataContext | undefined;
@@ -32,21 +31,6 @@ function createEme2000(): Frame {
     .followedBy(Rotation.about(Vector3D.PLUS_J, -0.041775 * ARCSECOND * Math.sin(84_381.448 * ARCSECOND)))
     .followedBy(Rotation.about(Vector3D.PLUS_I, 0.0068192 * ARCSECOND));
   return new Frame(Frame.GCRF, new Transform(bias), "EME2000", true);
-}
-
-function checkOptions(options: DataContextOptions): DataContextOptions {
-  const allowed = `an object with any of ${OPTION_NAMES.join(", ")}`;
-  // Data passed without its name would otherwise be dropped, and cost hundreds of metres in silence.
-  if (typeof options !== "object" || options === null || Array.isArray(options) || "entries" in options) {
-    throw invalidArgument("options", allowed, options);
-  }
-  // `warnings` lets a reader's result serve as options.
-  const unknown = Object.keys(options).find((key) => !OPTION_NAMES.includes(key) && key !== "warnings");
-  if (unknown !== undefined) throw invalidArgument("an option's name", `one of ${OPTION_NAMES.join(", ")}`, unknown);
-  const { subDaily } = options;
-  if (subDaily !== undefined && typeof subDaily !== "boolean")
-    throw invalidArgument("subDaily", "true or false", subDaily);
-  return options;
 }
 
 function merged(sources: DataContextOptions["earthOrientation"]): EarthOrientation | undefined {
@@ -72,7 +56,9 @@ export class DataContext {
   readonly earth: OneAxisEllipsoid;
 
   constructor(options: DataContextOptions = {}) {
-    const given = merged(checkOptions(options).earthOrientation);
+    // `warnings` lets a reader's result serve as options.
+    checkFields("options", options, ["leapSeconds", "earthOrientation", "subDaily", "warnings"]);
+    const given = merged(options.earthOrientation);
     const { leapSeconds = given?.leapSeconds ?? LeapSecondTable.BUILT_IN, subDaily = given !== undefined } = options;
     const earthOrientation =
       given === undefined || given.leapSeconds === leapSeconds
@@ -81,7 +67,7 @@ export class DataContext {
     const isBuiltIn = earthOrientation === undefined && leapSeconds === LeapSecondTable.BUILT_IN;
     this.timeScales = isBuiltIn ? TimeScales.DEFAULT : new TimeScales({ leapSeconds, earthOrientation });
     this.earthOrientation = earthOrientation;
-    this.subDaily = subDaily;
+    this.subDaily = checkFlag("subDaily", subDaily);
     eme2000 ??= createEme2000();
     this.eme2000 = eme2000;
     this.itrf = createItrf(this.timeScales.utc, earthOrientation, subDaily);

@@ -1,4 +1,4 @@
-import { checkBetween, checkInstance, invalidArgument } from "../errors/checks.ts";
+import { checkBetween, checkFlag, checkInstance, invalidArgument } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { lastAtOrBelow } from "../math/interpolation.ts";
 import { AbsoluteDate, checkDate } from "../time/absolute-date.ts";
@@ -231,7 +231,7 @@ function dayOf(mjd: number): DateComponents {
 function checkedEntry(entry: EarthOrientationEntry): Required<EarthOrientationEntry> {
   const mjd = checkBetween("an entry's mjd", entry?.mjd, 0, ENTRY_LIMITS.mjd);
   const { x, y, ut1MinusUtc, dX = 0, dY = 0, predicted = false } = entry;
-  if (typeof predicted !== "boolean") throw invalidArgument("an entry's predicted", "true or false", predicted);
+  checkFlag("an entry's predicted", predicted);
   return {
     mjd,
     x: checkBetween("an entry's x (rad)", x, -ENTRY_LIMITS.angle, ENTRY_LIMITS.angle),

@@ -1,4 +1,4 @@
-import { checkInstance, describe, invalidArgument } from "../errors/checks.ts";
+import { checkFlag, checkInstance, checkText, describe, invalidArgument } from "../errors/checks.ts";
 import type { Field } from "../math/field.ts";
 import { FieldVector3D, Vector3D } from "../math/vector.ts";
 import { type AbsoluteDate, checkFiniteDate } from "../time/absolute-date.ts";
@@ -28,8 +28,8 @@ export class Frame {
     this.parent = Frame.GCRF === undefined ? undefined : checkInstance("parent", parent, Frame);
     this.fromParent =
       typeof fromParent === "function" ? fromParent : checkInstance("fromParent", fromParent, Transform);
-    if (typeof name !== "string") throw invalidArgument("a frame's name", "text", name);
-    if (typeof pseudoInertial !== "boolean") throw invalidArgument("pseudoInertial", "true or false", pseudoInertial);
+    checkText("a frame's name", name);
+    checkFlag("pseudoInertial", pseudoInertial);
     this.name = name;
     this.pseudoInertial = pseudoInertial;
     this.depth = this.parent === undefined ? 0 : this.parent.depth + 1;

@@ -1,5 +1,5 @@
 import { DateTime, Info, type Zone } from "luxon";
-import { checkChoice, checkInstance, invalidArgument } from "../errors/checks.ts";
+import { checkChoice, checkInstance, checkOptions, invalidArgument } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { AbsoluteDate, checkFiniteDate } from "../time/absolute-date.ts";
 import { TimeScales } from "../time/time-scales.ts";
@@ -26,7 +26,7 @@ export function fromDateTime(dateTime: DateTime, timeScales: TimeScales = TimeSc
 
 /** A Luxon `DateTime`, cut to the millisecond. A leap second gives 23:59:59.999 UTC, so that order is kept. */
 export function toDateTime(date: AbsoluteDate, options: ToDateTimeOptions = {}): DateTime<true> {
-  if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
+  checkOptions(options, ["zone", "leapSecond", "timeScales"]);
   const { zone = "utc", leapSecond = "clamp", timeScales = TimeScales.DEFAULT } = options;
   const { utc } = checkInstance("timeScales", timeScales, TimeScales);
   checkFiniteDate("date", date);

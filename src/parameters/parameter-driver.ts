@@ -1,4 +1,4 @@
-import { checkFinite, checkPositive, invalidArgument } from "../errors/checks.ts";
+import { checkFinite, checkFlag, checkPositive, invalidArgument } from "../errors/checks.ts";
 import { type AbsoluteDate, checkFiniteDate } from "../time/absolute-date.ts";
 
 /** Told after a driver changes, with what it held before. Every method is optional. */
@@ -123,7 +123,7 @@ export class ParameterDriver {
   }
 
   setSelected(selected: boolean): void {
-    if (typeof selected !== "boolean") throw invalidArgument("selected", "true or false", selected);
+    checkFlag("selected", selected);
     const previous = this.selected;
     this.selected = selected;
     for (const observer of this.observers) observer.selectionChanged?.(previous, this);

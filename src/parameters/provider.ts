@@ -1,16 +1,9 @@
-import { describe, invalidArgument } from "../errors/checks.ts";
+import { describe, describeNames, invalidArgument } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import type { Field } from "../math/field.ts";
 import { AbsoluteDate } from "../time/absolute-date.ts";
 import type { FieldAbsoluteDate } from "../time/field-absolute-date.ts";
 import type { ParameterDriver } from "./parameter-driver.ts";
-
-export function unknownParameter(name: string, drivers: readonly ParameterDriver[]): GnssKitError {
-  const names = drivers.slice(0, 12).map((driver) => describe(driver.getName()));
-  const known =
-    drivers.length === 0 ? "there are none" : `there are ${names.join(", ")}${drivers.length > 12 ? ", …" : ""}`;
-  return new GnssKitError("UNKNOWN_PARAMETER", `no parameter is named ${describe(name)}: ${known}`);
-}
 
 /** Anything with parameter drivers. Subclasses give {@link getParametersDrivers} and inherit the rest. */
 export abstract class ParameterDriversProvider {
@@ -41,8 +34,9 @@ export abstract class ParameterDriversProvider {
   getParameterDriver(name: string): ParameterDriver {
     const drivers = this.getParametersDrivers();
     const driver = drivers.find((candidate) => candidate.getName() === name);
-    if (driver === undefined) throw unknownParameter(name, drivers);
-    return driver;
+    if (driver !== undefined) return driver;
+    const known = describeNames(drivers.map((other) => other.getName())) || "none";
+    throw new GnssKitError("UNKNOWN_PARAMETER", `no parameter is named ${describe(name)}: there are ${known}`);
   }
 
   isSupported(name: string): boolean {

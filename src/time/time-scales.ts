@@ -1,4 +1,4 @@
-import { checkInstance, checkMethod, invalidArgument } from "../errors/checks.ts";
+import { checkFields, checkInstance, checkMethod, invalidArgument } from "../errors/checks.ts";
 import { type DateComponents, MJD_2000 } from "./date-components.ts";
 import { LeapSecondTable } from "./leap-seconds.ts";
 import { checkSplit, type SplitSeconds, TimeOffset } from "./time-offset.ts";
@@ -84,10 +84,8 @@ export class TimeScales {
   private readonly byName: ReadonlyMap<string, TimeScale>;
 
   constructor(options: TimeScalesOptions = {}) {
-    // A bare table would otherwise pass as empty options.
-    if (typeof options !== "object" || options === null || "entries" in options || "ut1MinusTai" in options) {
-      throw invalidArgument("options", "an object like { leapSeconds, earthOrientation }", options);
-    }
+    // `warnings` lets a reader's result serve as options.
+    checkFields("options", options, ["leapSeconds", "earthOrientation", "warnings"]);
     const { leapSeconds = LeapSecondTable.BUILT_IN, earthOrientation } = options;
     this.leapSeconds = checkInstance("leapSeconds", leapSeconds, LeapSecondTable);
     this.earthOrientation = earthOrientation;

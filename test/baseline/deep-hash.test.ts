@@ -348,7 +348,7 @@ describe("access", () => {
 
 it.each([
   [{ significant_digits: 2 }, /write significantDigits/],
-  [{ ignoreOrder: true }, /unknown option "ignoreOrder"/],
+  [{ ignoreOrder: true }, /unknown name "ignoreOrder"/],
   [{ significantDigits: -1 }, /got -1/],
   [{ significantDigits: Number.NaN }, /got NaN/],
   [{ ignoreRepetition: "no" }, /true or false/],

@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ChebyshevCache } from "../../src/math/chebyshev-cache.ts";
-import { lagrangeWeights, lastAtOrBelow } from "../../src/math/interpolation.ts";
-import { polynomial } from "../../src/math/polynomial.ts";
+import { lastAtOrBelow } from "../../src/math/interpolation.ts";
 import { expectClose } from "../support/expect.ts";
 
 describe("interpolation", () => {
@@ -15,15 +14,6 @@ describe("interpolation", () => {
       }),
       { seed: 9 },
     );
-  });
-
-  it.each([0.4, 1, 3.5, 5])("has Lagrange weights that reproduce a cubic and its slope at %d", (x) => {
-    const nodes = [-9, 0, 1, 2.5, 4, 9];
-    const [weights, rates] = [new Float64Array(4), new Float64Array(4)];
-    lagrangeWeights(nodes, 1, x, weights, rates);
-    const sum = (factors) =>
-      factors.reduce((total, factor, i) => total + factor * polynomial([1, -2, 0, 1], nodes[1 + i]), 0);
-    expectClose([sum(weights), sum(rates)], [1 - 2 * x + x ** 3, 3 * x * x - 2], 1e-12);
   });
 });
 

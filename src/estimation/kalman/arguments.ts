@@ -1,33 +1,9 @@
 import { type AbstractMatrix, Matrix } from "ml-matrix";
-import { describe, invalidArgument } from "../../errors/checks.ts";
+import { invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 
 /** An ml-matrix matrix, or an array of rows. */
 export type KFMatrixLike = AbstractMatrix | readonly ArrayLike<number>[];
-
-export function checkText(name: string, value: string): string {
-  if (typeof value !== "string") throw invalidArgument(name, "text", value);
-  return value;
-}
-
-export function checkFlag(name: string, value: boolean): boolean {
-  if (typeof value !== "boolean") throw invalidArgument(name, "true or false", value);
-  return value;
-}
-
-/** Refuses a field that is not listed, since a misspelt one would silently leave its default in force. */
-export function checkFields<V extends object>(name: string, value: V, allowed: readonly string[]): V {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw invalidArgument(name, `an object with fields among ${allowed.join(", ")}`, value);
-  }
-  for (const field in value) {
-    if (!allowed.includes(field)) {
-      const message = `${name} has no field ${describe(field)}: the fields are ${allowed.join(", ")}`;
-      throw new GnssKitError("INVALID_ARGUMENT", message);
-    }
-  }
-  return value;
-}
 
 export function toList<V>(name: string, values: Iterable<V>): V[] {
   if (typeof values !== "object" || typeof values?.[Symbol.iterator] !== "function") {

@@ -1,8 +1,7 @@
 import { closeSync, fstatSync, ftruncateSync, mkdirSync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
-import { checkChoice, checkInteger } from "../../errors/checks.ts";
+import { checkChoice, checkInteger, checkText } from "../../errors/checks.ts";
 import { type ErrorCode, GnssKitError } from "../../errors/error.ts";
-import { checkText } from "./arguments.ts";
 import type { KFSmootherStore } from "./smoother-store.ts";
 
 const MAGIC = "gnsskit-rts\n";

@@ -1,6 +1,6 @@
 import type { Matrix } from "ml-matrix";
-import { checkInstance } from "../../errors/checks.ts";
-import { checkText, toMatrix, toVector } from "./arguments.ts";
+import { checkInstance, checkText } from "../../errors/checks.ts";
+import { toMatrix, toVector } from "./arguments.ts";
 import { type KFCheck, postfitCheck, prefitCheck } from "./checks.ts";
 import { changeChiSquare, type KFChiSquare, residualChiSquare, testChiSquare } from "./chi-square.ts";
 import { type KFRange, resolveRange, type Span } from "./chunks.ts";

@@ -1,5 +1,4 @@
-import { checkInteger, invalidArgument } from "../../errors/checks.ts";
-import { checkFields, checkText } from "./arguments.ts";
+import { checkFields, checkInteger, checkText, invalidArgument } from "../../errors/checks.ts";
 
 /** The built-in kinds of state and observation, in sorting order. Any other text is a type of the user's own. */
 export const KF_KEY_TYPES = [

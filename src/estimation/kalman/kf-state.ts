@@ -1,17 +1,8 @@
 import type { Matrix } from "ml-matrix";
-import { invalidArgument } from "../../errors/checks.ts";
+import { checkFlag, checkOptions, checkText, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { type AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
-import {
-  checkFields,
-  checkFlag,
-  checkText,
-  type KFMatrixLike,
-  toCovariance,
-  toList,
-  toVector,
-  zeros,
-} from "./arguments.ts";
+import { type KFMatrixLike, toCovariance, toList, toVector, zeros } from "./arguments.ts";
 import { testChiSquare } from "./chi-square.ts";
 import { type FilterChunk, resolveChunks, resolveRange, type Span } from "./chunks.ts";
 import { KFInspector } from "./inspector.ts";
@@ -121,11 +112,7 @@ export class KFState extends KFInspector {
   /** Updates the filter: pre-fit checks, the update with its post-fit checks, then the chi-square test. */
   filterKalman(kfMeas: KFMeas, options: KFUpdateOptions = {}): KFUpdateResult {
     this.checkIdle("filterKalman");
-    const {
-      suffix = "",
-      innovReady = false,
-      chunks,
-    } = checkFields("options", options, ["suffix", "innovReady", "chunks"]);
+    const { suffix = "", innovReady = false, chunks } = checkOptions(options, ["suffix", "innovReady", "chunks"]);
     const given = chunks === undefined ? [] : resolveChunks(checkMeas(this, kfMeas), chunks);
     const { length, layout } = checkMeas(this, kfMeas);
     const spans = (given.length > 0 ? given : [resolveRange(layout.size, length)]).filter(({ numH }) => numH > 0);
@@ -149,7 +136,7 @@ export class KFState extends KFInspector {
   /** Solves for the states of unknown variance from the rows that touch them. Filtering those rows too counts them twice. */
   leastSquareInitStates(kfMeas: KFMeas, options: KFLeastSquaresOptions = {}): KFLeastSquaresResult {
     this.checkIdle("leastSquareInitStates");
-    const { initCovars = false, innovReady = false } = checkFields("options", options, ["initCovars", "innovReady"]);
+    const { initCovars = false, innovReady = false } = checkOptions(options, ["initCovars", "innovReady"]);
     checkMeas(this, kfMeas);
     if (!checkFlag("innovReady", innovReady)) kfMeas.computeInnovations(this.moments.x);
     const solution = initialiseUnknowns(this.moments, kfMeas, checkFlag("initCovars", initCovars));

@@ -1,5 +1,5 @@
-import { checkFinite, checkNonNegative, invalidArgument } from "../../errors/checks.ts";
-import { checkFields, checkFlag, toPairs } from "./arguments.ts";
+import { checkFields, checkFinite, checkFlag, checkNonNegative, invalidArgument } from "../../errors/checks.ts";
+import { toPairs } from "./arguments.ts";
 import { KFEstimate, type KFValue } from "./estimate.ts";
 import { type KeyOrder, type KFKey, type KFKeyLike, KFKeyMap, keyOrder, ONE_KEY, toKey } from "./key.ts";
 import { defaultOptions, type KFOptions, type KFOutputs, type KFSettings, resolveOptions } from "./options.ts";

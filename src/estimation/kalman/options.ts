@@ -1,13 +1,17 @@
 import {
   checkChoice,
+  checkFields,
   checkFinite,
+  checkFlag,
+  checkFunction,
   checkInteger,
   checkMethod,
   checkNonNegative,
   checkPositive,
+  checkText,
   invalidArgument,
 } from "../../errors/checks.ts";
-import { checkFields, checkFlag, checkText, toList } from "./arguments.ts";
+import { toList } from "./arguments.ts";
 import type { KFResidual } from "./measurement.ts";
 import type { KFSmoothedEpoch } from "./smoother-record.ts";
 import type { KFSmootherStore } from "./smoother-store.ts";
@@ -104,7 +108,7 @@ export interface KFOptions
 
 export type ResolvedOptions = KFSettings & KFOutputs;
 
-export const RTS_INVERTERS: readonly KFRtsInverter[] = ["LDLT", "LLT", "INV", "COLPIVHQR", "BDCSVD", "JACOBISVD"];
+const RTS_INVERTERS: readonly KFRtsInverter[] = ["LDLT", "LLT", "INV", "COLPIVHQR", "BDCSVD", "JACOBISVD"];
 
 export function defaultOptions(): ResolvedOptions {
   const checks = { sigmaCheck: true, maxIterations: 2, measSigmaThreshold: 4, stateSigmaThreshold: 4 };
@@ -181,7 +185,7 @@ export function resolveOptions(base: ResolvedOptions, changes: KFOptions): Resol
   }
   for (const name of ["trace", "measurementSink", "smoothedSink"] as const) {
     const sink = options[name];
-    if (sink !== undefined && typeof sink !== "function") throw invalidArgument(name, "a function", sink);
+    if (sink !== undefined) checkFunction(name, sink);
   }
   if (options.rtsStore !== undefined) checkStore(options.rtsStore);
   return Object.freeze(options);

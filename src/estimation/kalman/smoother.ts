@@ -1,6 +1,6 @@
+import { checkOptions, checkText } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { checkFields, checkText } from "./arguments.ts";
 import { checkStore, defaultOptions, type KFSettings, type ResolvedOptions, resolveOptions } from "./options.ts";
 import { type EpochRecord, KFSmoothedEpoch } from "./smoother-record.ts";
 import { smoothBackwards } from "./smoother-step.ts";
@@ -11,7 +11,7 @@ import type { SparseMatrix } from "./sparse.ts";
 const gap = (a: AbsoluteDate | undefined, b: AbsoluteDate | undefined): number =>
   a && b ? Math.abs(a.durationFrom(b)) : 0;
 
-export function recordsName({ rtsFilename, rtsDirectory, rtsBasename }: KFSettings): string {
+function recordsName({ rtsFilename, rtsDirectory, rtsBasename }: KFSettings): string {
   const directory = rtsDirectory === "" ? "." : rtsDirectory.replace(/[/\\]$/, "");
   return rtsFilename.replace(/<RTS_DIRECTORY>|<RECEIVER>/g, (tag) => (tag === "<RECEIVER>" ? rtsBasename : directory));
 }
@@ -149,7 +149,7 @@ export function smoothStoredRecords(
   name: string,
   options: Partial<Pick<KFSettings, "rtsInverter" | "rtsSmoothedSuffix">> = {},
 ): Iterable<KFSmoothedEpoch> {
-  checkFields("options", options, ["rtsInverter", "rtsSmoothedSuffix"]);
+  checkOptions(options, ["rtsInverter", "rtsSmoothedSuffix"]);
   const resolved = resolveOptions(defaultOptions(), { ...options, rtsStore: checkStore(store) });
   const results = new RecordLog(store, checkText("name", name) + resolved.rtsSmoothedSuffix);
   results.queued = true;

@@ -1,6 +1,15 @@
-import { checkFinite, checkInteger, checkNonNegative, describe, invalidArgument } from "../../errors/checks.ts";
+import {
+  checkFields,
+  checkFinite,
+  checkFlag,
+  checkInteger,
+  checkNonNegative,
+  checkText,
+  describe,
+  invalidArgument,
+} from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
-import { checkFields, checkFlag, checkText, toList, toVector } from "./arguments.ts";
+import { toList, toVector } from "./arguments.ts";
 import type { KFChiSquare } from "./chi-square.ts";
 import type { Span } from "./chunks.ts";
 import { type KFKey, ONE_KEY } from "./key.ts";

@@ -1,7 +1,6 @@
-import { checkFinite, invalidArgument } from "../../errors/checks.ts";
+import { checkFields, checkFinite, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { checkFields } from "./arguments.ts";
 import type { Moments } from "./estimate.ts";
 import { type KeyOrder, type KFKey, Layout, ONE_KEY } from "./key.ts";
 

@@ -1,7 +1,13 @@
-import { checkInteger, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import {
+  checkFlag,
+  checkFunction,
+  checkInteger,
+  checkOptions,
+  checkPositive,
+  invalidArgument,
+} from "../../errors/checks.ts";
 import type { Warning } from "../../errors/error.ts";
 import type { AbstractMeasurement } from "../../measurements/abstract-measurement.ts";
-import { checkFields, checkFlag } from "../kalman/arguments.ts";
 import type { SequentialEpoch } from "./epoch.ts";
 import type { OrbitModel } from "./orbit-model.ts";
 import { FilterPass } from "./pass.ts";
@@ -32,10 +38,10 @@ export interface SequentialOptions {
 }
 
 export function resolveSequentialOptions(options: SequentialOptions): Required<SequentialOptions> {
-  checkFields("options", options, ["outlierThreshold", "smooth", "maxIterations", "threshold", "onProgress"]);
+  checkOptions(options, ["outlierThreshold", "smooth", "maxIterations", "threshold", "onProgress"]);
   const { outlierThreshold, smooth = true, threshold = 1e-3, onProgress = (): void => {} } = options;
   const { maxIterations = smooth ? 10 : 1 } = options;
-  if (typeof onProgress !== "function") throw invalidArgument("onProgress", "a function", onProgress);
+  checkFunction("onProgress", onProgress);
   if (checkInteger("maxIterations", maxIterations, 1) > 1 && smooth === false) {
     throw invalidArgument("maxIterations", "1 when smooth is false", maxIterations);
   }

@@ -1,9 +1,8 @@
 import { inverse, Matrix } from "ml-matrix";
-import { checkNonNegative } from "../../errors/checks.ts";
+import { checkFields, checkNonNegative } from "../../errors/checks.ts";
 import type { SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import type { Ephemeris } from "../../propagation/ephemeris.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { checkFields } from "../kalman/arguments.ts";
 
 /** The density (m²/s³) of a white acceleration that the forces leave out: one for all axes, or one for each. */
 export type AccelerationNoise =

@@ -1,6 +1,8 @@
 import { inverse, type Matrix } from "ml-matrix";
 import {
+  checkFields,
   checkFinite,
+  checkFlag,
   checkInstance,
   checkInteger,
   checkNonNegative,
@@ -16,7 +18,7 @@ import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
 import { type StateUncertainty, statePrior } from "../batch/priors.ts";
 import { Unknowns } from "../batch/unknowns.ts";
-import { checkFields, checkFlag, toList } from "../kalman/arguments.ts";
+import { toList } from "../kalman/arguments.ts";
 import type { SequentialEpoch } from "./epoch.ts";
 import { OrbitModel } from "./orbit-model.ts";
 import { FilterPass } from "./pass.ts";

@@ -1,4 +1,4 @@
-import { invalidArgument } from "../../errors/checks.ts";
+import { checkText, invalidArgument } from "../../errors/checks.ts";
 import type { Warning } from "../../errors/error.ts";
 import { type AbsoluteDate, checkDate } from "../../time/absolute-date.ts";
 import { carrierFrequency } from "./carriers.ts";
@@ -108,8 +108,8 @@ export class AntennaCatalog {
    * serial number comes first, then the model's, then that with radome `NONE`; a missing frequency takes the nearest.
    */
   getReceiverPhaseCenter(name: string, frequency: string, serialNumber = ""): PhaseCenterMatch {
-    if (typeof name !== "string") throw invalidArgument("an antenna's name", "text", name);
-    if (typeof serialNumber !== "string") throw invalidArgument("serialNumber", "text", serialNumber);
+    checkText("an antenna's name", name);
+    checkText("serialNumber", serialNumber);
     checkFrequencyCode(frequency);
     const { type, radome } = splitAntennaName(name);
     const find = (cover: string, serial: string): Antenna | undefined =>

@@ -1,4 +1,4 @@
-import { checkChoice, checkInstance, checkMethod, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkInstance, checkMethod, checkOptions, checkPositive } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { DataContext } from "../../frames/data-context.ts";
 import { GeodeticPoint } from "../../frames/geodetic-point.ts";
@@ -42,8 +42,6 @@ export interface PathDelays {
 }
 
 const DEFAULT_RANGE = 2e7;
-const OPTION_NAMES: readonly string[] = ["troposphere", "weather", "ionosphere", "range"];
-
 /** Does once all that does not depend on the direction. */
 function delaysFrom(
   site: GeodeticPoint,
@@ -54,10 +52,7 @@ function delaysFrom(
   checkInstance("site", site, GeodeticPoint);
   checkFiniteDate("date", date);
   const hertz = typeof frequency === "string" ? signalFrequency(frequency) : checkFrequency(frequency);
-  if (typeof options !== "object" || options === null || "pathDelay" in options) {
-    throw invalidArgument("options", "an object such as { ionosphere: model }", options);
-  }
-  for (const name of Object.keys(options)) checkChoice("an option's name", name, OPTION_NAMES);
+  checkOptions(options, ["troposphere", "weather", "ionosphere", "range"]);
   const { troposphere = new SaastamoinenModel(), weather = standardAtmosphere(site.altitude) } = options;
   const { ionosphere, range = DEFAULT_RANGE } = options;
   checkPositive("range", range);

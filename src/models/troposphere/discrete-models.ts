@@ -1,3 +1,4 @@
+import { checkOptions } from "../../errors/checks.ts";
 import type { FieldGeodeticPoint, GeodeticPoint } from "../../frames/geodetic-point.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { ParameterDriversProvider } from "../../parameters/provider.ts";
@@ -30,10 +31,10 @@ export class EstimatedTroposphericModel extends ParameterDriversProvider impleme
   constructor(
     mapping: TroposphereMappingFunction,
     totalDelay: number,
-    options?: Pick<EstimatedModelOptions, "hydrostatic">,
+    options: Pick<EstimatedModelOptions, "hydrostatic"> = {},
   ) {
     super();
-    this.model = new EstimatedModel(mapping, totalDelay, { hydrostatic: options?.hydrostatic });
+    this.model = new EstimatedModel(mapping, totalDelay, checkOptions(options, ["hydrostatic"]));
   }
 
   getParametersDrivers(): readonly ParameterDriver[] {

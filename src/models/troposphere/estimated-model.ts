@@ -1,4 +1,4 @@
-import { checkFinite, checkMethod, invalidArgument } from "../../errors/checks.ts";
+import { checkFields, checkFinite, checkMethod, checkOptions, invalidArgument } from "../../errors/checks.ts";
 import type { TrackingCoordinates } from "../../frames/coordinates.ts";
 import type { FieldGeodeticPoint, GeodeticPoint } from "../../frames/geodetic-point.ts";
 import { type Field, isReal } from "../../math/field.ts";
@@ -52,8 +52,7 @@ export class EstimatedModel extends ParameterDriversProvider implements Troposph
   /** `totalDelay` is the first value of the total zenith delay, in metres. */
   constructor(mapping: TroposphereMappingFunction, totalDelay: number, options: EstimatedModelOptions = {}) {
     super();
-    if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
-    const { hydrostatic, gradients } = options;
+    const { hydrostatic, gradients } = checkOptions(options, ["hydrostatic", "gradients"]);
     this.mapping = checkMethod("mapping", mapping, "mappingFactors");
     if (typeof hydrostatic === "number") checkZenithDelay("the hydrostatic zenith delay", hydrostatic);
     else if (hydrostatic !== undefined) checkMethod("hydrostatic", hydrostatic, "pathDelay");
@@ -62,7 +61,8 @@ export class EstimatedModel extends ParameterDriversProvider implements Troposph
     const drivers = [new ParameterDriver(EstimatedModel.TOTAL_ZENITH_DELAY, totalDelay, 2 ** -7, 0)];
     this.hasGradients = gradients !== undefined;
     if (gradients !== undefined) {
-      drivers.push(gradientDriver(EstimatedModel.NORTH_GRADIENT, gradients?.north));
+      checkFields("gradients", gradients, ["north", "east"]);
+      drivers.push(gradientDriver(EstimatedModel.NORTH_GRADIENT, gradients.north));
       drivers.push(gradientDriver(EstimatedModel.EAST_GRADIENT, gradients.east));
     }
     this.drivers = Object.freeze(drivers);

@@ -110,7 +110,11 @@ describe("adding and removing", () => {
       expectError(() => filter.setKFTransRate(key("a"), key("b"), 1, {}, bad), "INVALID_ARGUMENT");
     }
     expect(filter.initNoiseMap.size).toBe(0);
-    expectError(() => new KFState({ rts_lag: 3 }), "INVALID_ARGUMENT", /no field "rts_lag".*rtsLag/);
+    expectError(
+      () => new KFState({ rts_lag: 3 }),
+      "INVALID_ARGUMENT",
+      /unknown name "rts_lag" in options: write rtsLag/,
+    );
     for (const bad of [
       { inverter: "QR" },
       { prefitOpts: { maxIterations: 1.5 } },

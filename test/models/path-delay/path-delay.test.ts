@@ -48,7 +48,11 @@ it("refuses degrees, a zero frequency, a bare model and arrays of two lengths", 
   expectError(() => pathDelay(site, date, 0, 30), "INVALID_ARGUMENT", /elevation.*degrees/);
   expectError(() => pathDelay(site, date, 120, 0.5), "INVALID_ARGUMENT", /azimuth.*degrees/);
   expectError(() => pathDelay(site, date, 0, 0.5, 0), "INVALID_ARGUMENT", /frequency/);
-  expectError(() => pathDelay(site, date, 0, 0.5, "L1", ionosphere as never), "INVALID_ARGUMENT", /ionosphere: model/);
+  expectError(
+    () => pathDelay(site, date, 0, 0.5, "L1", ionosphere as never),
+    "INVALID_ARGUMENT",
+    /any of .*ionosphere.*got an object/,
+  );
   expectError(() => pathDelay(site, date, 0, 0.5, "L1", { model: ionosphere } as never), "INVALID_ARGUMENT", /name/);
   expectError(() => pathDelays(site, date, [0], [0.1, 0.2]), "INVALID_ARGUMENT", /1 and 2/);
 });
