@@ -1,6 +1,6 @@
 import type { Field } from "../math/field.ts";
 import { Gradient, gradientField } from "../math/gradient.ts";
-import { FieldVector3D, type Vector3D } from "../math/vector.ts";
+import { checkVector, FieldVector3D, Vector3D } from "../math/vector.ts";
 import { DateDetector } from "../orbits/events/detectors.ts";
 import type { EventDetector, FieldEventDetector } from "../orbits/events/event-detector.ts";
 import {
@@ -83,7 +83,7 @@ export abstract class ForceModel extends ParameterDriversProvider {
     return this.getDateDetector(date);
   }
 
-  /** Hands the acceleration and mass rate, at the drivers' current values, to an integrator of your own. */
+  /** Hands the acceleration and mass rate, at the drivers' current values, to an integrator. Propagators follow an override. */
   addContribution(state: SpacecraftState, adder: TimeDerivativesEquations): void {
     const parameters = this.getParameters();
     adder.addNonKeplerianAcceleration(this.acceleration(state, parameters));
@@ -96,9 +96,31 @@ export abstract class ForceModel extends ParameterDriversProvider {
     return undefined;
   }
 
+  /** @internal The longest step (s) from `state`, for a force with turns too sharp for a step's error to show. */
+  getMaxStep?(state: SpacecraftState): number;
+
+  /** @internal The drivers that only date the force's switches. They act through its events. */
+  getSwitchDrivers(): readonly ParameterDriver[] {
+    return NO_DRIVERS;
+  }
+
   /** @internal Adds the force to `sum`, with its partials if `columns` is given. */
   accumulate(state: SpacecraftState, parameters: readonly number[], sum: ForceSum, columns: Columns): void {
-    const { x, y, z } = this.acceleration(state, parameters);
+    this.accumulatePlain(state, parameters, sum, columns);
+  }
+
+  /** @internal The same from plain numbers, with partials from central differences. */
+  protected accumulatePlain(
+    state: SpacecraftState,
+    parameters: readonly number[],
+    sum: ForceSum,
+    columns: Columns,
+  ): void {
+    const acceleration = this.acceleration(state, parameters);
+    const { x, y, z } =
+      acceleration instanceof Vector3D
+        ? acceleration
+        : checkVector<number>(`the acceleration of ${this.getName()}`, acceleration);
     sum.add(x, y, z, this.massRate(state, parameters));
     if (columns === undefined) return;
     const components = stateComponents(state);
@@ -112,7 +134,7 @@ export abstract class ForceModel extends ParameterDriversProvider {
     }
     const drivers = this.getParametersDrivers();
     columns.forEach((column, i) => {
-      if (column < 0) return;
+      if (column < 0 || this.getSwitchDrivers().includes(drivers[i])) return;
       const above = Math.min(parameters[i] + drivers[i].getScale(), drivers[i].getMaxValue());
       const below = Math.max(parameters[i] - drivers[i].getScale(), drivers[i].getMinValue());
       if (above === below) return;
@@ -161,34 +183,46 @@ export abstract class FieldForceModel extends ForceModel {
 
   /** @internal */
   override accumulate(state: SpacecraftState, parameters: readonly number[], sum: ForceSum, columns: Columns): void {
-    if (columns === undefined) {
-      super.accumulate(state, parameters, sum, columns);
+    if (
+      columns &&
+      this.accumulateWith((seeded, values) => this.acceleration(seeded, values), state, parameters, sum, columns)
+    )
       return;
-    }
-    this.accumulateWith((seeded, values) => this.acceleration(seeded, values), state, parameters, sum, columns);
+    this.accumulatePlain(state, parameters, sum, columns);
   }
 
-  /** @internal Adds `acceleration` and the mass rate, evaluated with the state's components as variables 0 to 6. */
+  /**
+   * @internal Adds `acceleration` and the mass rate, evaluated with the state's components as variables 0 to 6.
+   * Adds nothing and gives false if a user's part of the model, such as an attitude law, takes plain numbers only.
+   */
   protected accumulateWith(
     acceleration: (state: FieldSpacecraftState<Gradient>, parameters: readonly Gradient[]) => FieldVector3D<Gradient>,
     state: SpacecraftState,
     parameters: readonly number[],
     sum: ForceSum,
     columns: readonly number[],
-  ): void {
+  ): boolean {
     const variableColumns = [0, 1, 2, 3, 4, 5, 6];
     const seeded = parameters.map((value, i) =>
       columns[i] < 0 ? new Gradient(value) : Gradient.variable(value, variableColumns.push(columns[i]) - 1),
     );
     const variables = stateComponents(state).map((value, i) => new Gradient(value, UNIT_PARTIALS[i]));
     const fieldState = gradientState(state, variables);
-    const { x, y, z } = acceleration(fieldState, seeded);
-    const rate = this.massRate(fieldState, seeded);
+    let x: Gradient, y: Gradient, z: Gradient, rate: Gradient;
+    try {
+      ({ x, y, z } = acceleration(fieldState, seeded));
+      rate = this.massRate(fieldState, seeded);
+      if (!Number.isFinite(x.value + y.value + z.value + rate.value)) return false;
+    } catch {
+      // An error that is not about the field comes again from the plain numbers.
+      return false;
+    }
     sum.add(x.value, y.value, z.value, rate.value);
     variableColumns.forEach((column, i) => {
       const [dx, dy, dz] = [x.getPartialDerivative(i), y.getPartialDerivative(i), z.getPartialDerivative(i)];
       sum.addToColumn(column, dx, dy, dz, rate.getPartialDerivative(i));
     });
+    return true;
   }
 }
 
@@ -211,5 +245,6 @@ export function gradientState(
     mass: y[6],
     mu: state.mu,
     attitude: state.attitude,
+    perturbation: Vector3D.ZERO,
   });
 }

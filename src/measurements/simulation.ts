@@ -9,6 +9,7 @@ import {
 import { GnssKitError } from "../errors/error.ts";
 import { DEGREE, EARTH_EQUATORIAL_RADIUS } from "../math/constants.ts";
 import { SeededRandom } from "../math/seeded-random.ts";
+import { checkOptions } from "../orbits/check-options.ts";
 import type { SpacecraftState } from "../orbits/spacecraft-state.ts";
 import type { Ephemeris } from "../propagation/ephemeris.ts";
 import { NumericalPropagator } from "../propagation/numerical-propagator.ts";
@@ -52,7 +53,14 @@ function checkSchedule(schedule: MeasurementSchedule, duration: number, satellit
   const step = checkPositive("a schedule's step", schedule?.step);
   if (duration / step > MAX_DATES)
     throw invalidArgument("a schedule's step", `at least ${duration / MAX_DATES} s`, step);
-  const { station, satellite, minElevation, isVisible, build } = schedule;
+  const { station, satellite, minElevation, isVisible, build } = checkOptions(schedule, [
+    "step",
+    "station",
+    "satellite",
+    "minElevation",
+    "isVisible",
+    "build",
+  ]);
   if (typeof build !== "function") throw invalidArgument("build", "a function that makes a measurement", build);
   if (isVisible !== undefined && typeof isVisible !== "function")
     throw invalidArgument("isVisible", "a function", isVisible);
@@ -131,7 +139,7 @@ export function simulateMeasurements(
 ): AbstractMeasurement[] {
   const list: readonly NumericalPropagator[] = Array.isArray(propagators) ? propagators : [propagators];
   const start = checkFiniteDate("start", options?.start);
-  const { end, seed = 0, noise = 1 } = options;
+  const { end, seed = 0, noise = 1 } = checkOptions(options, ["start", "end", "seed", "noise"]);
   if (start.isAfter(checkFiniteDate("end", end))) {
     throw new GnssKitError("INVALID_ARGUMENT", `start must not be after end, got ${start} and ${end}`);
   }

@@ -7,6 +7,7 @@ import { checkVector, FieldVector3D, Vector3D } from "../math/vector.ts";
 import type { AbsoluteDate, TimeStamped } from "../time/absolute-date.ts";
 import { dateOf, type FieldAbsoluteDate, plainDate } from "../time/field-absolute-date.ts";
 import { type AttitudeAxes, type AttitudeProvider, InertialAttitude } from "./attitude.ts";
+import { checkOptions } from "./check-options.ts";
 import { keplerianMotion } from "./kepler.ts";
 
 const DEFAULT_ATTITUDE: AttitudeProvider = /* @__PURE__ */ new InertialAttitude();
@@ -30,6 +31,19 @@ export interface SpacecraftStateOptions<T = number> {
   readonly perturbation?: Vector3D;
 }
 
+/** `acceleration` comes with spread coordinates, and is not used. */
+const OPTION_NAMES = [
+  "date",
+  "position",
+  "velocity",
+  "frame",
+  "mass",
+  "mu",
+  "attitude",
+  "perturbation",
+  "acceleration",
+] as const;
+
 /** An immutable spacecraft state over any {@link Field}. */
 export class FieldSpacecraftState<T> implements SpacecraftStateOptions<T> {
   declare readonly date: FieldAbsoluteDate<T>;
@@ -51,6 +65,10 @@ export class FieldSpacecraftState<T> implements SpacecraftStateOptions<T> {
       perturbation = Vector3D.ZERO,
     } = options;
     const { field } = date;
+    // Integrators give every option, and are spared this check.
+    if (options.perturbation === undefined || options.mass === undefined) {
+      checkOptions<SpacecraftStateOptions<T> & { acceleration?: unknown }>(options, OPTION_NAMES);
+    }
     if (!checkInstance("frame", frame, Frame).isPseudoInertial()) {
       throw invalidArgument("a state's frame", "inertial (transform the coordinates to GCRF first)", frame.getName());
     }
@@ -61,7 +79,7 @@ export class FieldSpacecraftState<T> implements SpacecraftStateOptions<T> {
     this.mass = options.mass ?? field.constant(1000);
     this.mu = checkPositive("mu", mu);
     this.attitude = checkMethod("attitude", attitude, "getAxes");
-    this.perturbation = perturbation;
+    this.perturbation = checkInstance("perturbation", perturbation, Vector3D);
     checkPositive("mass", field.value(this.mass));
   }
 

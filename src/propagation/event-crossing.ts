@@ -6,6 +6,7 @@ import { type SpacecraftState, stateComponents, stateFromComponents } from "../o
 import type { ParameterDriver } from "../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../time/absolute-date.ts";
 import type { Equations } from "./equations.ts";
+import { triggeringState } from "./event-watch.ts";
 
 /** An event of a force model, about to be crossed. */
 export interface Crossing {
@@ -17,6 +18,8 @@ export interface Crossing {
   /** Dates that put a date-switched force on the side left behind, and on the side ahead. */
   readonly behind: AbsoluteDate;
   readonly ahead: AbsoluteDate;
+  /** From {@link eventDelays}, if they had to be taken before another jump at the same instant. */
+  readonly delays: readonly number[] | undefined;
 }
 
 /**
@@ -32,7 +35,7 @@ export function crossEvent(equations: Equations, y: Float64Array, crossing: Cros
     equations.stateRates(behind, y, owner, ahead).some((rate, i) => rate !== ratesBehind[i]);
   if (detector.jump === undefined && (equations.columnCount === 0 || !changesRates())) return action;
 
-  const delays = eventDelays(equations, y, crossing, ratesBehind);
+  const delays = crossing.delays ?? eventDelays(equations, y, crossing, ratesBehind);
   let components = ratesBehind.map(
     (rate, i) =>
       new Gradient(
@@ -59,7 +62,12 @@ export function crossEvent(equations: Equations, y: Float64Array, crossing: Cros
 }
 
 /** For each column, how much later the event comes. */
-function eventDelays(equations: Equations, y: Float64Array, { detector, state }: Crossing, rates: number[]): number[] {
+export function eventDelays(
+  equations: Equations,
+  y: Float64Array,
+  { detector, owner, state, forward }: Pick<Crossing, "detector" | "owner" | "state" | "forward">,
+  rates: number[],
+): number[] {
   const delays = new Array<number>(equations.columnCount).fill(0);
   if (delays.length === 0) return delays;
   if (detector.getEventDate() !== undefined) {
@@ -71,7 +79,7 @@ function eventDelays(equations: Equations, y: Float64Array, { detector, state }:
   }
   const components = stateComponents(state);
   const g = (dt: number, values: number[]): number =>
-    detector.g(stateFromComponents(state, state.date.shiftedBy(dt), values));
+    detector.g(triggeringState(detector, stateFromComponents(state, state.date.shiftedBy(dt), values), forward));
   const byState = components.map((value, i) => {
     const step = i < 3 ? 10 : i < 6 ? 0.01 : 1e-6 * value;
     return (g(0, components.with(i, value + step)) - g(0, components.with(i, value - step))) / (2 * step);
@@ -82,7 +90,20 @@ function eventDelays(equations: Equations, y: Float64Array, { detector, state }:
       components.map((value, i) => value + dt * rates[i]),
     );
   const byTime = (along(0.01) - along(-0.01)) / 0.02;
+  // Going backward, the state that triggered a jump also depends on the jump's own drivers.
+  for (const driver of forward || detector.jump === undefined ? [] : new Set(owner.getParametersDrivers())) {
+    const column = equations.columnOf(driver);
+    if (column < 0) continue;
+    const step = driver.getScale();
+    const [high, low] = [step, -step].map((change) =>
+      detector.g(
+        triggeringState(detector, state, false, (other) => other.getValue() + (other === driver ? change : 0)),
+      ),
+    );
+    delays[column] = (high - low) / (2 * step);
+  }
   return delays.map(
-    (_, column) => -byState.reduce((sum, slope, i) => sum + slope * y[STATE_SIZE * (1 + column) + i], 0) / byTime,
+    (direct, column) =>
+      -byState.reduce((sum, slope, i) => sum + slope * y[STATE_SIZE * (1 + column) + i], direct) / byTime,
   );
 }

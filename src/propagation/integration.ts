@@ -1,14 +1,15 @@
+import { checkPositive } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import type { ForceModel } from "../forces/force-model.ts";
 import { STATE_SIZE } from "../forces/force-sum.ts";
 import { type DenseStep, DormandPrince853 } from "../math/dormand-prince.ts";
-import type { EventDetector } from "../orbits/events/event-detector.ts";
+import { type EventDetector, isWanted, SAME_DATE } from "../orbits/events/event-detector.ts";
 import { type SpacecraftState, stateFromComponents } from "../orbits/spacecraft-state.ts";
 import { AbsoluteDate } from "../time/absolute-date.ts";
 import { compareSplit } from "../time/time-offset.ts";
 import type { Equations } from "./equations.ts";
-import { crossEvent } from "./event-crossing.ts";
-import { EventWatch, isWanted } from "./event-watch.ts";
+import { crossEvent, eventDelays } from "./event-crossing.ts";
+import { EventWatch } from "./event-watch.ts";
 
 /** The error allowed in one step (m), and the longest step (s). */
 export interface StepControl {
@@ -62,7 +63,7 @@ export class Integration {
   constructor(equations: Equations, observers: readonly EventDetector[], control: StepControl, target: AbsoluteDate) {
     const { initial, forces } = equations;
     const sense = target.isBefore(initial.date) ? -1 : 1;
-    const radius = initial.position.getNorm();
+    const radius = checkPositive("the distance from the Earth's centre", initial.position.getNorm());
     const meanMotion = Math.sqrt(initial.mu / radius ** 3);
     const { tolerance } = control;
     const speed = tolerance * meanMotion;
@@ -86,6 +87,7 @@ export class Integration {
       if (sense > 0) list.reverse();
       list.sort((a, b) => sense * b.date.compareTo(a.date));
     }
+    if (sense < 0) this.watches.reverse();
     this.enterPiece(initial.date);
   }
 
@@ -108,7 +110,9 @@ export class Integration {
       }
       const isAtEnd = stepper.t === end;
       const stepEnd = isAtEnd ? end : this.findStep(limit, end);
-      if (keepsSteps || sense * stepEnd >= sense * end || this.watches.length + this.observations.length > 0) {
+      // A stop going backward is read from the step before it, where the event is not yet undone.
+      const mayBeLast = sense * stepEnd >= sense * end || (sense < 0 && stepEnd === limit);
+      if (keepsSteps || mayBeLast || this.watches.length + this.observations.length > 0) {
         const step = isAtEnd ? stepper.tangent() : stepper.interpolant();
         if (found.length === 0 && !isAtEnd) {
           found = this.searchForces(step);
@@ -128,9 +132,7 @@ export class Integration {
     const { initial } = this.equations;
     const date = detector.getEventDate();
     if (date === undefined) {
-      const watch = new EventWatch(detector, owner, this.sense);
-      watch.reset(initial);
-      this.watches.push(watch);
+      this.watches.push(new EventWatch(detector, owner, this.sense, initial));
     } else if (date.isAfter(initial.date) === this.sense > 0) {
       (owner === undefined ? this.observations : this.breaks).push({
         t: date.durationFrom(initial.date),
@@ -162,9 +164,10 @@ export class Integration {
   /** Attempts steps towards `limit` until one is accurate enough, and gives its end. */
   private findStep(limit: number, target: number): number {
     const { stepper, sense } = this;
+    const maxStep = this.longestStep();
     for (let growth = 5; ; growth = 1) {
       const remaining = Math.abs(limit - stepper.t);
-      const size = Math.min(this.stepSize, this.control.maxStep, remaining);
+      const size = Math.min(this.stepSize, maxStep, remaining);
       const end = size === remaining ? limit : stepper.t + sense * size;
       let error = Number.NaN;
       let cause: GnssKitError | undefined;
@@ -180,8 +183,19 @@ export class Integration {
       // A step cut short by the limit says little about the size that the next can have.
       if (!(error <= 1) || size !== remaining) this.stepSize = factor * size;
       if (error <= 1) return end;
-      if (this.stepSize < MIN_STEP * Math.max(1, 1e-6 * Math.abs(stepper.t))) throw this.failure(cause);
+      if (!(this.stepSize >= MIN_STEP * Math.max(1, 1e-6 * Math.abs(stepper.t)))) throw this.failure(cause);
     }
+  }
+
+  private longestStep(): number {
+    const { equations, stepper } = this;
+    let longest = this.control.maxStep;
+    for (const force of equations.forces) {
+      if (force.getMaxStep === undefined) continue;
+      const state = stateFromComponents(equations.initial, this.forceDate(stepper.t), stepper.y);
+      longest = Math.min(longest, force.getMaxStep(state));
+    }
+    return longest;
   }
 
   private failure(cause: GnssKitError | undefined): GnssKitError {
@@ -232,24 +246,45 @@ export class Integration {
     while (observations.length > 0 && isDue(observations[observations.length - 1].t))
       due.push(observations.pop() as Appointment);
     while (due.length > 0) {
-      const { t, date, detector, watch } = due.sort((a, b) => sense * (a.t - b.t)).shift() as Appointment;
-      const increasing = watch?.cross() ?? true;
+      const event = due.sort((a, b) => sense * (a.t - b.t)).shift() as Appointment;
+      const { t, date, watch } = event;
       stateAt(t);
-      const state = stateFromComponents(this.equations.initial, date, this.scratch);
-      if (isWanted(detector, increasing) && detector.eventOccurred(state, increasing, sense > 0) === "stop")
-        return date;
+      if (this.tell(event, stateFromComponents(this.equations.initial, date, this.scratch))) return date;
       if (watch !== undefined) search(watch, t);
     }
     return undefined;
   }
 
+  /** Passes an observer's event, and says whether it stops the run. */
+  private tell(event: Appointment, state: SpacecraftState): boolean {
+    const increasing = pass(event);
+    if (increasing === undefined) return false;
+    return event.detector.eventOccurred(state, increasing, this.sense > 0) === "stop" && this.canStopAt(event.t);
+  }
+
+  /** A run backward meets the events at its initial date: to stop there again, it could never be resumed. */
+  private canStopAt(t: number): boolean {
+    return this.sense > 0 || t < -SAME_DATE;
+  }
+
   /** Crosses events of force models at the current time, and says whether one of them stops the run. */
-  private cross(due: readonly Appointment[]): boolean {
+  private cross(events: readonly Appointment[]): boolean {
     const { equations, stepper } = this;
     const forward = this.sense > 0;
+    const current = (): SpacecraftState => stateFromComponents(equations.initial, events[0].date, stepper.y);
+    const delays = this.delaysBeforeJumps(events, current());
+    const due = [...events];
+    const jumpers = new Set<EventWatch | undefined>();
+    const moved = new Set<EventWatch>();
     let stops = false;
-    for (const { date, detector, owner, watch } of due) {
-      const increasing = watch?.cross() ?? true;
+    for (const [i, event] of due.entries()) {
+      const { date, detector, owner, watch } = event;
+      const state = current();
+      if (owner === undefined) {
+        stops = this.tell(event, state) || stops;
+        continue;
+      }
+      const increasing = pass(event);
       const inPiece = this.forceDate(stepper.t);
       const sides = watch === undefined ? [date.shiftedBy(-FEMTOSECOND), date] : [inPiece, inPiece];
       const [behind, ahead] = forward ? sides : sides.reverse();
@@ -257,17 +292,42 @@ export class Integration {
         this.breaks.pop();
         this.enterPiece(date);
       }
-      if (!isWanted(detector, increasing)) continue;
-      const state = stateFromComponents(equations.initial, date, stepper.y);
-      const crossing = { detector, owner: owner as ForceModel, state, increasing, forward, behind, ahead };
-      stops = crossEvent(equations, stepper.y, crossing) === "stop" || stops;
+      if (increasing === undefined) continue;
+      const crossing = { detector, owner, state, increasing, forward, behind, ahead, delays: delays[i] };
+      stops = (crossEvent(equations, stepper.y, crossing) === "stop" && this.canStopAt(stepper.t)) || stops;
       if (detector.jump === undefined) continue;
-      // A jump may move any `g` across zero without an event.
-      const onward = stateFromComponents(equations.initial, date, stepper.y).shiftedBy(this.sense * 1e-3);
-      for (const other of this.watches)
-        if (!due.some((event) => event.watch === other && other !== watch)) other.reset(onward);
+      jumpers.add(watch);
+      for (const other of this.watches) {
+        if (moved.has(other) || !other.isMoved(state, current())) continue;
+        moved.add(other);
+        // An event at the instant of the jump would be lost in it.
+        if (!due.some((known) => known.watch === other) && other.isDue(state))
+          due.push(this.appointment(other, stepper.t));
+      }
     }
+    for (const watch of moved) watch.settle(current(), jumpers.has(watch));
     stepper.restart();
     return stops;
   }
+
+  /** Events found together were all triggered by the state before the first jump. */
+  private delaysBeforeJumps(events: readonly Appointment[], state: SpacecraftState): number[][] {
+    if (events.length === 1 || events.every(({ detector }) => detector.jump === undefined)) return [];
+    const { equations, stepper } = this;
+    const date = this.forceDate(stepper.t);
+    const rates = equations.stateRates(date, stepper.y, events[0].owner as ForceModel, date);
+    return events.map(({ detector, owner }) =>
+      eventDelays(
+        equations,
+        stepper.y,
+        { detector, owner: owner as ForceModel, state, forward: this.sense > 0 },
+        rates,
+      ),
+    );
+  }
+}
+
+/** Whether `g` increases at an appointment as time runs forward, or undefined if its detector takes it as no event. */
+function pass({ t, detector, watch }: Appointment): boolean | undefined {
+  return watch === undefined ? isWanted(detector, true) || undefined : watch.cross(t);
 }

@@ -1,9 +1,11 @@
-import { checkBetween, checkInstance, checkPositive, invalidArgument } from "../errors/checks.ts";
+import { checkBetween, checkInstance, invalidArgument } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { ForceModel } from "../forces/force-model.ts";
+import { honouringOverrides } from "../forces/overridden-force.ts";
 import type { PVCoordinates, PVCoordinatesProvider } from "../frames/coordinates.ts";
 import type { Frame } from "../frames/frame.ts";
 import type { Vector3D } from "../math/vector.ts";
+import { checkOptions } from "../orbits/check-options.ts";
 import { EventDetector } from "../orbits/events/event-detector.ts";
 import { SpacecraftState } from "../orbits/spacecraft-state.ts";
 import { ParameterDriversList } from "../parameters/drivers-list.ts";
@@ -39,11 +41,16 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
 
   constructor(initialState: SpacecraftState, options: PropagatorOptions = {}) {
     super();
-    const { forces = [], detectors = [], tolerance = 1e-6, maxStep } = options;
+    const {
+      forces = [],
+      detectors = [],
+      tolerance = 1e-6,
+      maxStep,
+    } = checkOptions(options, ["forces", "detectors", "tolerance", "maxStep"]);
     this.initialState = checkInstance("initialState", initialState, SpacecraftState);
     this.control = {
       tolerance: checkBetween("tolerance (m)", tolerance, 1e-10, 1e4),
-      maxStep: maxStep === undefined ? Number.POSITIVE_INFINITY : checkPositive("maxStep", maxStep),
+      maxStep: maxStep === undefined ? Number.POSITIVE_INFINITY : checkBetween("maxStep (s)", maxStep, 1e-3, 1e12),
     };
     if (!Array.isArray(forces)) throw invalidArgument("forces", "an array", forces);
     if (!Array.isArray(detectors)) throw invalidArgument("detectors", "an array", detectors);
@@ -101,7 +108,9 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
     if (checkFiniteDate("start", start).isAfter(checkFiniteDate("end", end))) {
       throw new GnssKitError("INVALID_ARGUMENT", `start must not be after end, got ${start} and ${end}`);
     }
-    const selected = options.partials ? this.selectedDrivers() : undefined;
+    const { partials = false } = checkOptions(options, ["partials"]);
+    if (typeof partials !== "boolean") throw invalidArgument("partials", "true or false", partials);
+    const selected = partials ? this.selectedDrivers() : undefined;
     const equations = this.equations(selected);
     const epoch = equations.initial.date;
     const past = start.isBefore(epoch) ? this.integrate(equations, start, true) : undefined;
@@ -142,7 +151,7 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
   private equations(selected: ParameterDriversList | undefined): Equations {
     const mu = this.forces.map((force) => force.getCentralMu()).find((value) => value !== undefined);
     const initial = mu === undefined ? this.initialState : new SpacecraftState({ ...this.initialState, mu });
-    return new Equations(initial, this.forces, selected);
+    return new Equations(initial, this.forces.map(honouringOverrides), selected);
   }
 
   /** An ephemeris of the one date reached. */

@@ -70,6 +70,16 @@ it("takes each piece of a version 2.0 field in its own interval, and refuses oth
   expectError(() => field.getCoefficients(2, 0, epoch.shiftedBy(-1)), "OUT_OF_RANGE");
 });
 
+it("reads past a comment at the end of a line", () => {
+  const { field } = readIcgem(file("gfct 2 1 1e-9 0 0 0 20050101 from 2 missions\nacos 2 1 3e-11 0 0 0 1.0 cycle 2"));
+  expectClose(field.getCoefficients(2, 1, epoch.shiftedBy(YEAR / 2)).cosine, 1e-9 - 3e-11, 1e-22);
+});
+
+it("refuses a repeated coefficient, and a misspelt option", () => {
+  expectError(() => readIcgem(file("gfc 2 0 -5e-4 0\ngfc 2 0 -5e-4 0")), "CORRUPT_FILE", /line 13.*given twice/);
+  expectError(() => readIcgem(file(""), { maxDegree: 1 }), "INVALID_ARGUMENT", /maxDegree/);
+});
+
 it("never takes a cut or corrupt file as whole", () => {
   const whole = file("gfc 2 0 -5e-4 0");
   expectError(() => readIcgem(whole.slice(0, whole.indexOf("gfc 2 0"))), "TRUNCATED_FILE", /degree 0/);

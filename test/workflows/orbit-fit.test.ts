@@ -113,6 +113,14 @@ describe("on simulated positions", () => {
     expectClose(falseAlarm.maneuvers[0].deltaV, [0, 0, 0], 1e-5);
   });
 
+  it("compares with earlier positions only back to a burn", () => {
+    const against = sp3Of({ G02: [burning, 34] }, 0, 49);
+    const [fit] = fitOrbits(sp3Of({ G02: [burning] }, 50, 96), { context, against }).satellites;
+    expect(fit.predictionResiduals).toHaveLength(16);
+    expect(fit.predictionRms).toBeLessThan(0.02);
+    expect(fit.warnings).toMatchObject([{ code: "MANEUVER_IN_PREDICTION" }]);
+  });
+
   it("warns when Earth orientation misses the dates, and goes on", () => {
     const old = new DataContext({ earthOrientation: new EarthOrientation(entries.slice(0, 2)) });
     for (const given of [undefined, old]) {
@@ -130,6 +138,7 @@ describe("on simulated positions", () => {
     expectError(() => fitOrbits(sp3, { satellites: ["C"] }), "MISSING_DATA", /E11 G01 G02/);
     expectError(() => fitOrbits(sp3, { satellites: ["GPS"] }), "INVALID_ARGUMENT", /system letter/);
     expectError(() => fitOrbits("orbits.sp3"), "INVALID_ARGUMENT", /readSp3/);
+    expectError(() => fitOrbits(sp3, { satellite: ["G01"] }), "INVALID_ARGUMENT", /"satellite"/);
   });
 });
 

@@ -8,6 +8,7 @@ import {
 } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { AbstractMeasurement } from "../../measurements/abstract-measurement.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import { stateComponents } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
@@ -17,7 +18,7 @@ import { BatchLSResult } from "./result.ts";
 import { type BatchLSOptions, Search } from "./search.ts";
 import { Unknowns } from "./unknowns.ts";
 
-const OPTION_NAMES: readonly string[] = ["threshold", "maxIterations", "onProgress"];
+const OPTION_NAMES: readonly (keyof BatchLSOptions)[] = ["threshold", "maxIterations", "onProgress"];
 
 /**
  * Fits the initial states of one or more propagators, and every selected driver of their forces, of the measurements
@@ -38,10 +39,7 @@ export class BatchLSEstimator {
     if (list.length === 0 || new Set(list).size < list.length) {
       throw invalidArgument("propagators", "at least one, and a different one for each satellite", propagators);
     }
-    if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
-    const unknown = Object.keys(options).find((key) => !OPTION_NAMES.includes(key));
-    if (unknown !== undefined) throw invalidArgument("an option's name", `one of ${OPTION_NAMES.join(", ")}`, unknown);
-    const { threshold = 1e-3, maxIterations = 50, onProgress = (): void => {} } = options;
+    const { threshold = 1e-3, maxIterations = 50, onProgress = (): void => {} } = checkOptions(options, OPTION_NAMES);
     if (typeof onProgress !== "function") throw invalidArgument("onProgress", "a function", onProgress);
     this.options = {
       threshold: checkPositive("threshold", threshold),

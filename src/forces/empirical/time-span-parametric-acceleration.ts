@@ -107,13 +107,14 @@ export class TimeSpanParametricAcceleration extends FieldForceModel {
       return;
     }
     const { model, indices } = this.spans.at(state.date);
-    this.accumulateWith(
+    const isAdded = this.accumulateWith(
       (seeded, values) => this.direction.scaled(seeded, model.signedAmplitude(seeded, values)),
       state,
       indices.map((index) => parameters[index]),
       sum,
       indices.map((index) => columns[index]),
     );
+    if (!isAdded) this.accumulatePlain(state, parameters, sum, columns);
   }
 }
 

@@ -3,6 +3,7 @@ import type { PVCoordinates } from "../../frames/coordinates.ts";
 import type { Frame } from "../../frames/frame.ts";
 import type { FieldVector3D } from "../../math/vector.ts";
 import type { AttitudeAxes, AttitudeProvider } from "../../orbits/attitude.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { checkParameters, ParameterDriversProvider } from "../../parameters/provider.ts";
 import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
@@ -29,6 +30,7 @@ export class AttitudeRotationModel extends ParameterDriversProvider implements A
 
   constructor(base: AttitudeProvider, options: AttitudeRotationOptions = {}) {
     super();
+    checkOptions(options, ["roll", "pitch", "yaw", "name"]);
     this.base = checkMethod("base", base, "getAxes");
     this.drivers = (["roll", "pitch", "yaw"] as const).map(
       (angle) => new ParameterDriver(driverName(checkManeuverName(options.name), angle), options[angle] ?? 0, 1e-3),

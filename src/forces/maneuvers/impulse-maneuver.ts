@@ -2,12 +2,14 @@ import { checkInstance, checkMethod } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { checkVector, FieldVector3D, Vector3D, vectorOf } from "../../math/vector.ts";
 import { type AttitudeProvider, fromAxes } from "../../orbits/attitude.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import { EventDetector } from "../../orbits/events/event-detector.ts";
 import { checkState, FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { FieldForceModel } from "../force-model.ts";
-import type { ManeuverOptions } from "./maneuver.ts";
+import { AttitudeRotationModel } from "./attitude-rotation-model.ts";
+import { MANEUVER_OPTIONS, type ManeuverOptions } from "./maneuver.ts";
 import {
   type Control3DVectorCostType,
   checkCostType,
@@ -24,6 +26,10 @@ interface Impulse {
   readonly attitude: AttitudeProvider | undefined;
   readonly costType: Control3DVectorCostType;
   readonly exhaustSpeed: number;
+}
+
+function anglesOf({ attitude }: Impulse): readonly ParameterDriver[] {
+  return attitude instanceof AttitudeRotationModel ? attitude.getParametersDrivers() : [];
 }
 
 class ImpulseDetector extends TriggerDetector {
@@ -49,10 +55,21 @@ class ImpulseDetector extends TriggerDetector {
   ): FieldSpacecraftState<T> {
     const { field: f, position, date, frame } = state;
     const { costType, exhaustSpeed, attitude = state.attitude } = this.impulse;
-    const [x, y, z] = this.impulse.deltaV.map(parameter);
-    const deltaV = vectorOf(f, x, y, z);
-    const kick = (velocity: FieldVector3D<T>): FieldVector3D<T> =>
-      fromAxes(attitude.getAxes({ position, velocity }, date, frame), deltaV);
+    const components = this.impulse.deltaV.map(parameter);
+    const deltaV = vectorOf(f, components[0], components[1], components[2]);
+    const angles = anglesOf(this.impulse).map(parameter);
+    const kick = (velocity: FieldVector3D<T>): FieldVector3D<T> => {
+      const pv = { position, velocity };
+      const axes =
+        angles.length > 0
+          ? (attitude as AttitudeRotationModel).getAxes(pv, date, frame, angles)
+          : attitude.getAxes(pv, date, frame);
+      // A user's fixed axes may be plain vectors.
+      const [x, y, z] = [axes.x, axes.y, axes.z].map((axis) =>
+        axis.field === f ? axis : FieldVector3D.constant(f, axis.toVector3D()),
+      );
+      return fromAxes({ x, y, z }, deltaV);
+    };
     const mass = f.mul(state.mass, f.exp(f.scale(controlCost(costType, deltaV), (forward ? -1 : 1) / exhaustSpeed)));
     if (forward)
       return new FieldSpacecraftState({ ...state, velocity: state.velocity.add(kick(state.velocity)), mass });
@@ -73,7 +90,8 @@ class ImpulseDetector extends TriggerDetector {
 
 /**
  * An instant change of velocity at each event of a trigger, with mass lost by the rocket equation. Add it to a
- * propagator as a force. Its drivers are `delta-v x`, `y` and `z` (m/s), and for a dated trigger `date`, a shift (s).
+ * propagator as a force. Its drivers are `delta-v x`, `y` and `z` (m/s), for a dated trigger `date`, a shift (s),
+ * and the angles of an `AttitudeRotationModel` override.
  */
 export class ImpulseManeuver extends FieldForceModel {
   private readonly name: string;
@@ -83,7 +101,7 @@ export class ImpulseManeuver extends FieldForceModel {
   /** `deltaV` is in spacecraft axes as they stand before the impulse, and `isp` is in seconds. */
   constructor(trigger: EventDetector, deltaV: Vector3D, isp: number, options: ManeuverOptions = {}) {
     super();
-    const name = checkManeuverName(options.name);
+    const name = checkManeuverName(checkOptions(options, MANEUVER_OPTIONS).name);
     const isDated = checkInstance("trigger", trigger, EventDetector).getEventDate() !== undefined;
     const { attitudeOverride } = options;
     this.name = name;
@@ -105,7 +123,7 @@ export class ImpulseManeuver extends FieldForceModel {
 
   override getParametersDrivers(): readonly ParameterDriver[] {
     const { deltaV, shift } = this.impulse;
-    return shift === undefined ? deltaV : [...deltaV, shift];
+    return [...deltaV, ...(shift === undefined ? [] : [shift]), ...anglesOf(this.impulse)];
   }
 
   /** The drivers' current values. */

@@ -1,6 +1,7 @@
 import { checkInstance, checkMethod } from "../../errors/checks.ts";
 import { FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { type AttitudeProvider, fromAxes } from "../../orbits/attitude.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import type { EventDetector } from "../../orbits/events/event-detector.ts";
 import { checkState, type FieldSpacecraftState, type SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
@@ -109,6 +110,11 @@ export class Maneuver extends FieldForceModel {
   }
 
   /** @internal */
+  override getSwitchDrivers(): readonly ParameterDriver[] {
+    return this.triggers.getParametersDrivers();
+  }
+
+  /** @internal */
   override accumulate(state: SpacecraftState, parameters: readonly number[], sum: ForceSum, columns: Columns): void {
     if (this.isFiring(state, parameters)) super.accumulate(state, parameters, sum, columns);
   }
@@ -125,6 +131,8 @@ export interface ManeuverOptions extends PropulsionOptions {
   readonly attitudeOverride?: AttitudeProvider;
 }
 
+export const MANEUVER_OPTIONS: readonly (keyof ManeuverOptions)[] = ["name", "costType", "attitudeOverride"];
+
 /** Constant thrust between two dates. Its drivers are `thrust`, `flow rate`, `start`, `stop`, `median` and `duration`. */
 export class ConstantThrustManeuver extends Maneuver {
   /** `date` is the start, or the end if `duration` (s) is negative. `thrust` is in N, and `isp` in seconds. */
@@ -136,10 +144,11 @@ export class ConstantThrustManeuver extends Maneuver {
     direction: Vector3D,
     options: ManeuverOptions = {},
   ) {
+    const { attitudeOverride, ...engine } = checkOptions(options, MANEUVER_OPTIONS);
     super(
-      options.attitudeOverride,
+      attitudeOverride,
       new DateBasedManeuverTriggers(date, duration, options.name),
-      new BasicConstantThrustPropulsionModel(thrust, isp, direction, options),
+      new BasicConstantThrustPropulsionModel(thrust, isp, direction, engine),
     );
   }
 

@@ -36,7 +36,8 @@ export function exhaustSpeed(isp: number): number {
 
 export function controlCost<T>(type: Control3DVectorCostType, control: FieldVector3D<T>): T {
   const f = control.field;
-  if (type === "NONE") return f.constant(0);
+  // A norm has no derivative at zero, where the estimate of an unknown ΔV begins.
+  if (type === "NONE" || control.toArray().every((component) => f.value(component) === 0)) return f.constant(0);
   if (type === "TWO_NORM") return control.getNorm();
   const sizes = control.toArray().map((component) => f.scale(component, Math.sign(f.value(component))));
   return sizes.reduce((a, b) => (type === "ONE_NORM" ? f.add(a, b) : f.value(a) >= f.value(b) ? a : b));

@@ -1,5 +1,6 @@
 import { checkNonNegative, invalidArgument } from "../../errors/checks.ts";
 import { checkVector, FieldVector3D, Vector3D, vectorOf } from "../../math/vector.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import { DateDetector } from "../../orbits/events/detectors.ts";
 import type { EventDetector } from "../../orbits/events/event-detector.ts";
 import type { FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
@@ -27,6 +28,7 @@ export abstract class PropulsionModel extends ParameterDriversProvider {
   /** `isp` is the specific impulse, in seconds. */
   constructor(isp: number, options: PropulsionOptions = {}) {
     super();
+    checkOptions(options, ["name", "costType"]);
     this.exhaustSpeed = exhaustSpeed(isp);
     this.name = checkManeuverName(options.name);
     this.costType = checkCostType(options);

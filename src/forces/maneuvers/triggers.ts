@@ -1,7 +1,7 @@
 import { checkFinite, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { DateDetector } from "../../orbits/events/detectors.ts";
-import type { EventDetector } from "../../orbits/events/event-detector.ts";
+import { type EventDetector, SAME_DATE } from "../../orbits/events/event-detector.ts";
 import type { SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { checkParameters, ParameterDriversProvider } from "../../parameters/provider.ts";
@@ -157,9 +157,8 @@ export class DateBasedManeuverTriggers extends ManeuverTriggers {
 }
 
 /**
- * A burn from each start event to the next stop event. A propagation begins inside a burn if its initial state is past
- * the start (that `g` has the sign it takes after its event) and not past the stop. Going backward retraces the burns
- * when starts and stops alternate.
+ * A burn from each start event to the next stop event. None starts after a dated stop. A propagation begins inside a
+ * burn if the latest of those events was a start, looking back over one two-body revolution.
  */
 export class EventBasedManeuverTriggers extends ManeuverTriggers {
   private readonly start: TriggerDetector;
@@ -168,11 +167,12 @@ export class EventBasedManeuverTriggers extends ManeuverTriggers {
 
   constructor(startDetector: EventDetector, stopDetector: EventDetector, name?: string) {
     super(name);
-    this.start = new TriggerDetector(startDetector, (forward) => {
-      this.firing = forward;
+    this.start = new TriggerDetector(startDetector, (state, forward) => {
+      const isOver = this.stop.getEventDate()?.isAfter(state.date) === false;
+      this.firing = forward ? !isOver : this.firesAt(state, this.start);
     });
-    this.stop = new TriggerDetector(stopDetector, (forward) => {
-      this.firing = !forward;
+    this.stop = new TriggerDetector(stopDetector, (state, forward) => {
+      this.firing = !forward && this.firesAt(state, this.stop);
     });
   }
 
@@ -181,7 +181,7 @@ export class EventBasedManeuverTriggers extends ManeuverTriggers {
   }
 
   override init(initialState: SpacecraftState): void {
-    this.firing = this.start.hasPassed(initialState) && !this.stop.hasPassed(initialState);
+    this.firing = this.firesAt(initialState, undefined);
   }
 
   /** Whether the engine fires at the point that the propagation has reached. */
@@ -191,5 +191,19 @@ export class EventBasedManeuverTriggers extends ManeuverTriggers {
 
   getEventDetectors(): EventDetector[] {
     return [this.start, this.stop];
+  }
+
+  /** Whether the engine fires at `state`, or just before it if that is the state at the event `next`. */
+  private firesAt(state: SpacecraftState, next: TriggerDetector | undefined): boolean {
+    const { start, stop } = this;
+    const lead = next === undefined ? SAME_DATE : -100 * SAME_DATE;
+    const [isStartDated, isStopDated] = [start, stop].map((trigger) => trigger.getEventDate() !== undefined);
+    const [hasStarted, hasStopped] = [start, stop].map((trigger) => trigger !== next && trigger.hasPassed(state, lead));
+    if (isStartDated && !hasStarted) return false;
+    const sinceStop = isStopDated ? undefined : stop.getAge(state, lead);
+    const sinceStart = sinceStop === undefined ? undefined : start.getAge(state, lead);
+    if (sinceStart !== undefined && sinceStop !== undefined) return sinceStart < sinceStop;
+    // Events that do not come round with the orbit leave only the signs of `g` to go by.
+    return !hasStopped && (hasStarted || next === stop);
   }
 }

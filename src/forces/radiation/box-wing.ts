@@ -2,6 +2,7 @@ import { checkBetween, checkMethod, checkNonNegative } from "../../errors/checks
 import type { PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { checkVector, FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { fromAxes } from "../../orbits/attitude.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import { positionAt } from "../../orbits/provider-position.ts";
 import type { FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
@@ -45,7 +46,8 @@ export class BoxAndSolarArraySpacecraft implements RadiationSensitive {
   private last: { readonly state: object; readonly panels: readonly Panel<unknown>[] } | undefined = undefined;
 
   constructor(options: BoxAndSolarArrayOptions) {
-    const [x, y, z] = [0, 1, 2].map((i) => checkNonNegative("each edge of size", options?.size?.[i]));
+    checkOptions(options, ["size", "sun", "solarArrayArea", "solarArrayAxis", "absorption", "reflection"]);
+    const [x, y, z] = [0, 1, 2].map((i) => checkNonNegative("each edge of size", options.size?.[i]));
     const absorption = checkBetween("absorption", options.absorption, 0, 1);
     const reflection = checkBetween("reflection", options.reflection, 0, 1);
     checkBetween("absorption + reflection", absorption + reflection, 0, 1);

@@ -57,6 +57,12 @@ export class ECOM2 extends FieldForceModel {
     return shadowDetectors(this.sun, this.earthRadius);
   }
 
+  /** @internal With the Sun near the orbit plane, Y and B swing half a turn at noon, in as little as seconds. */
+  override getMaxStep({ position, velocity, date, frame }: SpacecraftState): number {
+    const fromZenith = position.angle(this.sun.getPosition(date, frame));
+    return Math.max((0.7 * fromZenith * position.getNorm()) / velocity.getNorm() || 0, 0.5);
+  }
+
   acceleration<T>(state: FieldSpacecraftState<T>, parameters: readonly T[]): FieldVector3D<T> {
     const { field: f, position, velocity, date, frame } = checkState("state", state);
     checkParameters(parameters, this.drivers.length);

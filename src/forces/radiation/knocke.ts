@@ -13,7 +13,7 @@ import { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
 import { type FieldAbsoluteDate, plainDate } from "../../time/field-absolute-date.ts";
 import type { TimeScaleLike } from "../../time/time-scales.ts";
-import { FieldForceModel, ForceModel } from "../force-model.ts";
+import { FieldForceModel } from "../force-model.ts";
 import type { Columns, ForceSum } from "../force-sum.ts";
 import { EarthCap, ELEMENT_SIZE } from "./earth-cap.ts";
 import { IsotropicRadiationSingleCoefficient, type RadiationSensitive } from "./radiation-sensitive.ts";
@@ -120,17 +120,21 @@ export class KnockeRediffusedForceModel extends FieldForceModel {
     const normal = checkVector("elementCenter", elementCenter).normalize();
     const bodyFrame = checkInstance("earth", earth, OneAxisEllipsoid).getBodyFrame();
     const sine = positionIn(bodyFrame, elementCenter, frame, date).normalize().z;
+    const phi = f.asin(sine);
     const pressure = f.scale(this.computeSolarFlux(sunPosition), 1 / SPEED_OF_LIGHT);
     const season = this.season(date);
+    const hasOwnSurface = this.hasOwnSurface();
     const sunlight = normal.dotProduct(sunPosition.normalize());
-    let share = f.scale(zonal(f, EMISSIVITY, season, sine), 0.25);
-    if (f.value(sunlight) > 0) share = f.add(share, f.mul(zonal(f, ALBEDO, season, sine), sunlight));
+    let share = f.scale(hasOwnSurface ? this.computeEmissivity(date, phi) : zonal(f, EMISSIVITY, season, sine), 0.25);
+    const albedo = hasOwnSurface ? this.computeAlbedo(date, phi) : zonal(f, ALBEDO, season, sine);
+    if (f.value(sunlight) > 0) share = f.add(share, f.mul(albedo, sunlight));
     return lambertFlux(position, elementCenter, normal, f.mul(f.mul(share, pressure), elementArea));
   }
 
   acceleration<T>(state: FieldSpacecraftState<T>, parameters: readonly T[]): FieldVector3D<T> {
     const { field: f, date, frame, position } = checkState("state", state);
-    if (isReal(f) && this.isSphere) {
+    const hasOwnSurface = this.hasOwnSurface();
+    if (isReal(f) && this.isSphere && !hasOwnSurface) {
       const total = this.sumBeams(state.toSpacecraftState(), false);
       const flux = FieldVector3D.constant(f, new Vector3D(total[0], total[1], total[2]));
       return this.spacecraft.radiationPressureAcceleration(state, flux, parameters);
@@ -145,10 +149,15 @@ export class KnockeRediffusedForceModel extends FieldForceModel {
     let sum = FieldVector3D.constant(f, Vector3D.ZERO);
     for (let i = 0, k = 0; i < cap.count; i++, k += ELEMENT_SIZE) {
       const normal = FieldVector3D.constant(f, new Vector3D(cap.elements[k], cap.elements[k + 1], cap.elements[k + 2]));
-      const share =
-        i < cap.firstSunlit
-          ? f.scale(zonal(f, EMISSIVITY, season, normal.z), 0.25)
-          : f.mul(zonal(f, ALBEDO, season, normal.z), normal.dotProduct(toSun));
+      const isInfrared = i < cap.firstSunlit;
+      let surface: T;
+      if (hasOwnSurface) {
+        const phi = f.constant(Math.atan2(cap.elements[k + 2], Math.hypot(cap.elements[k], cap.elements[k + 1])));
+        surface = isInfrared ? this.computeEmissivity(date, phi) : this.computeAlbedo(date, phi);
+      } else {
+        surface = zonal(f, isInfrared ? EMISSIVITY : ALBEDO, season, normal.z);
+      }
+      const share = isInfrared ? f.scale(surface, 0.25) : f.mul(surface, normal.dotProduct(toSun));
       const force = f.scale(f.mul(share, pressure), cap.elements[k + 3]);
       const flux = lambertFlux(position, normal.scalarMultiply(f.constant(radius)), normal, force);
       sum = sum.add(this.spacecraft.radiationPressureAcceleration(state, flux, parameters));
@@ -158,21 +167,28 @@ export class KnockeRediffusedForceModel extends FieldForceModel {
 
   /** @internal */
   override accumulate(state: SpacecraftState, parameters: readonly number[], sum: ForceSum, columns: Columns): void {
-    if (columns === undefined || !this.isSphere) {
+    if (columns === undefined || !this.isSphere || this.hasOwnSurface()) {
       // With so many beams, differences of plain numbers cost far less than gradients.
-      ForceModel.prototype.accumulate.call(this, state, parameters, sum, columns);
+      this.accumulatePlain(state, parameters, sum, columns);
       return;
     }
     const t = this.sumBeams(state, true);
     const [x, y, z] = [0, 1, 2].map((row) => new Gradient(t[row], [t[3 + 3 * row], t[4 + 3 * row], t[5 + 3 * row]]));
     const flux = new FieldVector3D(gradientField, x, y, z);
-    this.accumulateWith(
+    const isAdded = this.accumulateWith(
       (seeded, values) => this.spacecraft.radiationPressureAcceleration(seeded, flux, values),
       state,
       parameters,
       sum,
       columns,
     );
+    if (!isAdded) this.accumulatePlain(state, parameters, sum, columns);
+  }
+
+  /** Whether a subclass gives its own albedo or emissivity. */
+  private hasOwnSurface(): boolean {
+    const { computeAlbedo, computeEmissivity } = KnockeRediffusedForceModel.prototype;
+    return this.computeAlbedo !== computeAlbedo || this.computeEmissivity !== computeEmissivity;
   }
 
   private season<T>(date: FieldAbsoluteDate<T>): T {

@@ -55,7 +55,9 @@ export class SolarRadiationPressure extends FieldForceModel {
     const sun = positionAt(this.sun, date, frame);
     const ray = position.subtract(sun);
     const distanceSq = ray.getNormSq();
-    const light = f.scale(lightFraction(position, sun, this.earthRadius), SOLAR_FORCE);
+    const hasOwnShadow = this.getLightingRatio !== SolarRadiationPressure.prototype.getLightingRatio;
+    const ratio = hasOwnShadow ? this.getLightingRatio(state) : lightFraction(position, sun, this.earthRadius);
+    const light = f.scale(ratio, SOLAR_FORCE);
     const flux = ray.scalarMultiply(f.div(light, f.mul(distanceSq, f.sqrt(distanceSq))));
     return this.spacecraft.radiationPressureAcceleration(state, flux, parameters);
   }

@@ -7,6 +7,7 @@ import {
   MAX_GRAVITY_DEGREE,
   type TideSystem,
 } from "../../forces/gravity/gravity-field.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
 import { FILE_LIMITS } from "../input/limits.ts";
@@ -126,8 +127,9 @@ class Variations {
     shape: GravityVariation["shape"],
     isPiecewise: boolean,
   ): GravityVariation | undefined {
-    // The columns of errors are optional, so these are counted from the end.
-    const extra = words.slice(5);
+    // The columns of errors are optional, so these are counted from the end, or from a comment there.
+    const comment = words.findIndex((word, i) => i >= 5 && !/^[-+.\d]/.test(word));
+    const extra = words.slice(5, comment < 0 ? undefined : comment);
     const period =
       shape === "cosine" || shape === "sine" ? lines.toNumber(extra.pop(), "the period") * YEAR : undefined;
     if (period !== undefined && !(period > 0 && period < 1e20))
@@ -152,6 +154,7 @@ class Variations {
 
 function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iterable<GravityTerm> {
   const variations = new Variations();
+  const isGiven = new Uint8Array((keptDegree + 1) ** 2);
   let [topDegree, topOrder] = [0, 0];
   while (lines.nextFilled()) {
     const words = lines.words();
@@ -168,6 +171,13 @@ function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iter
     if (degree > topDegree) [topDegree, topOrder] = [degree, order];
     else if (degree === topDegree) topOrder = Math.max(topOrder, order);
     if (degree > keptDegree) continue;
+    // Terms add up, so a repeated line would double its coefficient.
+    if (
+      (key === "gfc" || (key === "gfct" && !header.isPiecewise)) &&
+      isGiven[degree * (keptDegree + 1) + order]++ > 0
+    ) {
+      throw lines.error(`degree ${degree}, order ${order} is given twice`);
+    }
     const scale = (header.isNormalized ? 1 : normalization(degree, order)) / (shape === "trend" ? YEAR : 1);
     const cosine = scale * lines.toNumber(words[3], "C");
     const sine = scale * lines.toNumber(words[4], "S");
@@ -194,6 +204,7 @@ function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iter
 /** Reads a gravity field in the ICGEM format, version 1.0 or 2.0, with its trends and periodic terms. */
 export function readIcgem(input: FileInput, options: IcgemOptions = {}): IcgemFile {
   const lines = new LineReader(input, "icgem", options);
+  checkOptions(options, ["name", "context", "maxBytes", "degree", "order"]);
   const header = readHeader(lines);
   const { mu, radius, tideSystem, maxDegree, modelName } = header;
   const { degree = Math.min(maxDegree, DEFAULT_DEGREE), order } = options;

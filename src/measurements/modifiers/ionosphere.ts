@@ -1,4 +1,4 @@
-import { checkInstance, checkMethod, invalidArgument } from "../../errors/checks.ts";
+import { checkInstance, checkMethod } from "../../errors/checks.ts";
 import { DataContext } from "../../frames/data-context.ts";
 import { positionIn } from "../../frames/frame.ts";
 import { TopocentricFrame } from "../../frames/topocentric-frame.ts";
@@ -7,6 +7,7 @@ import { isReal, linearized } from "../../math/field.ts";
 import { FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { checkFrequency, type SignalName, signalFrequency } from "../../models/ionosphere/frequencies.ts";
 import type { IonosphericModel } from "../../models/ionosphere/ionospheric-model.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import type { AbstractMeasurement } from "../abstract-measurement.ts";
@@ -41,7 +42,7 @@ export class IonosphericDelayModifier extends PathModifier {
   /** `frequency` is in Hz, or a name such as `"L1"`. A phase needs none, and always uses that of its wavelength. */
   constructor(model: IonosphericModel, frequency?: number | SignalName, options: IonosphericModifierOptions = {}) {
     super();
-    if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
+    checkOptions(options, ["uplinkFrequency", "context"]);
     this.model = checkMethod("model", checkMethod("model", model, "pathDelay"), "getParametersDrivers");
     this.frequency = toHertz(frequency);
     this.uplinkFrequency = toHertz(options.uplinkFrequency);

@@ -13,6 +13,7 @@ import {
   type PressureTemperatureHumidity,
   standardAtmosphere,
 } from "../../models/troposphere/weather.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { dateOf } from "../../time/field-absolute-date.ts";
@@ -60,6 +61,7 @@ export class TroposphericDelayModifier extends PathModifier {
     if (typeof options !== "object" || options === null || "pressure" in options) {
       throw invalidArgument("options", "an object such as { weather }", options);
     }
+    checkOptions(options, ["weather", "discrete"]);
     this.model = checkMethod("model", checkMethod("model", model, "pathDelay"), "getParametersDrivers");
     this.weather = options.weather;
     this.isDiscrete =

@@ -2,6 +2,7 @@ import { SUN } from "../../bodies/celestial-body.ts";
 import { checkFinite, checkMethod, invalidArgument } from "../../errors/checks.ts";
 import type { PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { type AttitudeProvider, YawSteeringAttitude } from "../../orbits/attitude.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { MeasurementEvaluation } from "../measurement-evaluation.ts";
@@ -31,7 +32,7 @@ function onBoardLink(
   if (typeof options !== "object" || options === null || "getValue" in options) {
     throw invalidArgument("options", "an object such as { ambiguity: driver }", options);
   }
-  const { attitude = new YawSteeringAttitude(SUN) } = options;
+  const { attitude = new YawSteeringAttitude(SUN) } = checkOptions(options, ["attitude", "name", "ambiguity"]);
   checkMethod("remote", checkMethod("remote", orbit, "getPosition"), "getPVCoordinates");
   checkMethod("attitude", attitude, "getAxes");
   if (typeof clockOffset !== "function") checkFinite("dtRemote", clockOffset);

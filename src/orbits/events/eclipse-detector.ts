@@ -1,10 +1,11 @@
 import { checkChoice, checkMethod, checkPositive } from "../../errors/checks.ts";
 import type { PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { EARTH_EQUATORIAL_RADIUS } from "../../math/constants.ts";
+import { checkOptions } from "../check-options.ts";
 import { positionAt } from "../provider-position.ts";
 import { discsSeenFrom } from "../shadow.ts";
 import type { FieldSpacecraftState, SpacecraftState } from "../spacecraft-state.ts";
-import { type EventOptions, FieldEventDetector } from "./event-detector.ts";
+import { EVENT_OPTIONS, type EventOptions, FieldEventDetector } from "./event-detector.ts";
 
 /** Settings of an {@link EclipseDetector}. Here `maxCheck`, by default 10 s, applies only near the shadow's edge. */
 export interface EclipseOptions extends EventOptions {
@@ -21,7 +22,8 @@ export class EclipseDetector extends FieldEventDetector {
   private readonly earthRadius: number;
 
   constructor(sun: PVCoordinatesProvider, options: EclipseOptions = {}) {
-    super({ ...options, maxCheck: options.maxCheck ?? 10 });
+    const { handler, direction, maxCheck = 10 } = checkOptions(options, [...EVENT_OPTIONS, "shadow", "earthRadius"]);
+    super({ handler, direction, maxCheck });
     this.sun = checkMethod("sun", sun, "getPosition");
     this.isUmbra = checkChoice("shadow", options.shadow ?? "umbra", ["umbra", "penumbra"]) === "umbra";
     this.earthRadius = checkPositive("earthRadius", options.earthRadius ?? EARTH_EQUATORIAL_RADIUS);

@@ -1,6 +1,7 @@
 import { checkChoice, checkPositive, invalidArgument } from "../../errors/checks.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { checkOptions } from "../check-options.ts";
 import type { FieldSpacecraftState, SpacecraftState } from "../spacecraft-state.ts";
 
 /** How `g` crosses zero as time runs forward, whichever way the propagation runs. */
@@ -19,17 +20,30 @@ export interface EventOptions {
   readonly maxCheck?: number;
 }
 
+export const EVENT_OPTIONS: readonly (keyof EventOptions)[] = ["handler", "direction", "maxCheck"];
+
+/** s: an event of the state this near a date is at that date. It is far above the noise of the integration. */
+export const SAME_DATE = 1e-5;
+
+/** Whether a detector takes a crossing in this direction as an event. */
+export function isWanted({ direction }: EventDetector, increasing: boolean): boolean {
+  return direction !== (increasing ? "decreasing" : "increasing");
+}
+
 /** Finds the dates at which a function of the state changes sign. Subclasses give {@link g}. */
 export abstract class EventDetector {
   readonly direction: EventDirection | undefined;
   private readonly handler: EventHandler | undefined;
   private readonly maxCheck: number;
 
-  constructor({ handler, direction, maxCheck = 60 }: EventOptions = {}) {
+  constructor(options: EventOptions = {}) {
+    const { handler, direction, maxCheck = 60 } = checkOptions(options, EVENT_OPTIONS);
     if (handler !== undefined && typeof handler !== "function") throw invalidArgument("handler", "a function", handler);
     this.handler = handler;
     this.direction =
-      direction && checkChoice<EventDirection>("direction", direction, ["increasing", "decreasing", "both"]);
+      direction === undefined
+        ? undefined
+        : checkChoice<EventDirection>("direction", direction, ["increasing", "decreasing", "both"]);
     this.maxCheck = checkPositive("maxCheck", maxCheck);
   }
 
@@ -48,7 +62,8 @@ export abstract class EventDetector {
 
   /** Called by the propagator at each event; `forward` is the direction of the propagation. */
   eventOccurred(state: SpacecraftState, increasing: boolean, _forward: boolean): "stop" | "continue" {
-    return this.handler?.(state, increasing) === "stop" ? "stop" : "continue";
+    const answer = this.handler?.(state, increasing);
+    return typeof answer === "string" ? checkChoice("a handler's answer", answer, ["stop", "continue"]) : "continue";
   }
 
   /** @internal The drivers that move {@link getEventDate}, each with the seconds it moves per unit. */

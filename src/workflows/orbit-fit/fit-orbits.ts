@@ -3,6 +3,7 @@ import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { GravityField } from "../../forces/gravity/gravity-field.ts";
 import type { Sp3File, Sp3Satellite } from "../../formats/sp3/types.ts";
 import { DataContext } from "../../frames/data-context.ts";
+import { checkOptions } from "../../orbits/check-options.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
 import { type FitSetup, fitSatellite } from "./fit-satellite.ts";
@@ -79,7 +80,14 @@ export interface FitPlan {
 }
 
 export function planFit(sp3: Sp3File, options: OrbitFitOptions): FitPlan {
-  const { against, field, poorFitRms = 0.2 } = options;
+  const {
+    against,
+    field,
+    poorFitRms = 0.2,
+    onProgress,
+  } = checkOptions(options, ["context", "satellites", "against", "field", "poorFitRms", "onProgress"]);
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    throw invalidArgument("onProgress", "a function", onProgress);
   const warnings: Warning[] = [];
   checkReach(checkSp3("the orbit file", sp3), against && checkSp3("against", against));
   if (field !== undefined) checkInstance("field", field, GravityField);

@@ -118,15 +118,31 @@ function predict(
   const { against, context } = setup;
   if (against === undefined) return [];
   const all = against.satellites.get(id)?.records ?? [];
-  const burn = all.find(({ date, maneuver }) => maneuver && date.isAfter(fitted.end));
-  const records = all.filter(({ date }) => burn === undefined || date.isBefore(burn.date));
-  if (burn !== undefined) {
-    const message = `${id} maneuvers before ${burn.date.toString("GPS")}: the prediction is compared only up to then`;
+  // A flag is about the interval before its epoch. Burns outside the arc were not fitted.
+  const flagged = [...(setup.sp3.satellites.get(id)?.records.slice(0, 1) ?? []), ...all].filter(
+    ({ maneuver }) => maneuver,
+  );
+  const later = flagged.find(({ date }) => date.isAfter(fitted.end))?.date;
+  const earlier = flagged
+    .map(({ date }) => date)
+    .filter((date) => !date.isAfter(fitted.start))
+    .sort((a, b) => b.compareTo(a))[0];
+  const records = all.filter(
+    ({ date }) => (later === undefined || date.isBefore(later)) && (earlier === undefined || !date.isBefore(earlier)),
+  );
+  if (later !== undefined) {
+    const message = `${id} maneuvers before ${later.toString("GPS")}: the prediction is compared only up to then`;
+    warnings.push({ code: "MANEUVER_IN_PREDICTION", message });
+  }
+  if (earlier !== undefined && all[0]?.date.isBefore(earlier)) {
+    const message = `${id} maneuvered before ${earlier.toString("GPS")}: the prediction is compared only from then on`;
     warnings.push({ code: "MANEUVER_IN_PREDICTION", message });
   }
   if (records.length === 0) return [];
   try {
-    const onward = new NumericalPropagator(fitted.getState(fitted.end), {
+    // From the end of the arc, unless there are earlier positions to compare with.
+    const origin = records[0].date.isBefore(fitted.end) ? propagator.getInitialState() : fitted.getState(fitted.end);
+    const onward = new NumericalPropagator(origin, {
       forces: propagator.getAllForceModels(),
       tolerance: TOLERANCE,
     });

@@ -45,7 +45,7 @@ export interface SatelliteFit {
   readonly reason: string | undefined;
   /** m, in three dimensions. Undefined if the fit failed. */
   readonly rms: number | undefined;
-  /** The same against `against`, up to a maneuver flagged there. Undefined if there is nothing to compare with. */
+  /** The same against `against`, as far as the first maneuver flagged outside the arc. Undefined if there is nothing to compare with. */
   readonly predictionRms: number | undefined;
   readonly maneuvers: readonly FittedManeuver[];
   readonly residuals: readonly OrbitResidual[];
