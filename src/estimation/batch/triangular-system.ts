@@ -129,8 +129,13 @@ export class TriangularSystem {
     const width = this.size + 1;
     for (let j = 0; j < width; j++) {
       const column = j * BLOCK;
+      // The reflection leaves alone the rows that are zero in this column: with many satellites, nearly all.
+      let first = 0;
+      let end = rows;
+      while (first < end && block[column + first] === 0) first++;
+      while (first < end && block[column + end - 1] === 0) end--;
       let below = 0;
-      for (let i = 0; i < rows; i++) below += block[column + i] * block[column + i];
+      for (let i = first; i < end; i++) below += block[column + i] * block[column + i];
       if (below === 0) continue;
       const top = j * width;
       const pivot = triangle[top + j];
@@ -140,11 +145,11 @@ export class TriangularSystem {
       for (let k = j + 1; k < width; k++) {
         const other = k * BLOCK;
         let dot = head * triangle[top + k];
-        for (let i = 0; i < rows; i++) dot += block[column + i] * block[other + i];
+        for (let i = first; i < end; i++) dot += block[column + i] * block[other + i];
         if (dot === 0) continue;
         const factor = dot / (reflected * head);
         triangle[top + k] += factor * head;
-        for (let i = 0; i < rows; i++) block[other + i] += factor * block[column + i];
+        for (let i = first; i < end; i++) block[other + i] += factor * block[column + i];
       }
     }
     this.pending = 0;
