@@ -9,7 +9,17 @@ import { KFInspector } from "./inspector.ts";
 import { type KFKey, type KFKeyLike, type KFKeyType, keyOrder, ONE_KEY, toKey } from "./key.ts";
 import { initialiseUnknowns, type KFLeastSquaresOptions, type KFLeastSquaresResult } from "./least-squares.ts";
 import { checkMeas, type KFMeas } from "./measurement.ts";
-import { type KFOptions, type KFOutputs, resolveOptions } from "./options.ts";
+import {
+  type KFChiSquareOptions,
+  type KFInverter,
+  type KFOptions,
+  type KFOutputs,
+  type KFPostfitOptions,
+  type KFPrefitOptions,
+  type KFRtsInverter,
+  resolveOptions,
+  SETTING_NAMES,
+} from "./options.ts";
 import type { KFRejectCallback, RejectCallbackDetails } from "./reject-callbacks.ts";
 import { Smoother } from "./smoother.ts";
 import { type KFSmoothedEpoch, pack } from "./smoother-record.ts";
@@ -44,6 +54,40 @@ export class KFState extends KFInspector {
    */
   unsorted = false;
   private updating = false;
+
+  // Each of the `options` is a field too, as in Ginan. Assigning to one calls `configure`.
+  declare id: string;
+  declare keyTypes: readonly string[];
+  declare simulateFilterOnly: boolean;
+  declare assumeLinearity: boolean;
+  declare advancedPostfits: boolean;
+  declare josephStabilisation: boolean;
+  declare inverter: KFInverter;
+  declare prefitOpts: KFPrefitOptions;
+  declare postfitOpts: KFPostfitOptions;
+  declare chiSquareTest: KFChiSquareOptions;
+  declare outputResiduals: boolean;
+  declare rtsBasename: string;
+  declare rtsLag: number;
+  declare rtsInterval: number;
+  declare rtsInverter: KFRtsInverter;
+  declare rtsFilename: string;
+  declare rtsDirectory: string;
+  declare rtsSmoothedSuffix: string;
+  declare queueRtsOutputs: boolean;
+
+  static {
+    for (const name of SETTING_NAMES) {
+      Object.defineProperty(KFState.prototype, name, {
+        get(this: KFState): unknown {
+          return this.settings[name];
+        },
+        set(this: KFState, value: unknown): void {
+          this.configure({ [name]: value });
+        },
+      });
+    }
+  }
 
   constructor(options: KFOptions = {}) {
     super(options);

@@ -110,7 +110,7 @@ export type ResolvedOptions = KFSettings & KFOutputs;
 
 const RTS_INVERTERS: readonly KFRtsInverter[] = ["LDLT", "LLT", "INV", "COLPIVHQR", "BDCSVD", "JACOBISVD"];
 
-export function defaultOptions(): ResolvedOptions {
+function defaultSettings(): KFSettings {
   const checks = { sigmaCheck: true, maxIterations: 2, measSigmaThreshold: 4, stateSigmaThreshold: 4 };
   return {
     id: "KFState",
@@ -132,11 +132,14 @@ export function defaultOptions(): ResolvedOptions {
     rtsDirectory: "./",
     rtsSmoothedSuffix: "_smoothed",
     queueRtsOutputs: false,
-    trace: undefined,
-    measurementSink: undefined,
-    smoothedSink: undefined,
-    rtsStore: undefined,
   };
+}
+
+export const SETTING_NAMES = Object.keys(defaultSettings()) as readonly (keyof KFSettings)[];
+
+export function defaultOptions(): ResolvedOptions {
+  const outputs = { trace: undefined, measurementSink: undefined, smoothedSink: undefined, rtsStore: undefined };
+  return { ...defaultSettings(), ...outputs };
 }
 
 /** `base` with the defined fields of `changes`. Each flag and text must be replaced by another. */

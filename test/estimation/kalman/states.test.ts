@@ -273,3 +273,33 @@ describe("look-ups and copies", () => {
     expect(filter.x).toEqual([1, 0, 4]);
   });
 });
+
+describe("options as fields", () => {
+  it("read what was configured, and configure what is assigned", () => {
+    const filter = new KFState({ id: "clock" });
+    for (const [name, value] of Object.entries(filter.options)) expect(filter[name], name).toBe(value);
+    filter.prefitOpts = { ...filter.prefitOpts, maxIterations: 5 };
+    filter.rtsLag = 60;
+    expect(filter.options).toMatchObject({ id: "clock", prefitOpts: { maxIterations: 5 }, rtsLag: 60 });
+    expect(filter.clone().rtsLag).toBe(60);
+  });
+
+  it("act on the next update", () => {
+    const filter = filterWith({ a: { P: 1 } });
+    const measured = () =>
+      new KFMeas(filter, [new KFMeasEntry(filter).setValue(2).setNoise(1).addDsgnEntry(key("a"), 1)]);
+    filter.simulateFilterOnly = true;
+    filter.filterKalman(measured());
+    expect(filter.x).toEqual([1, 0]);
+    filter.simulateFilterOnly = false;
+    filter.rtsBasename = "a";
+    filter.filterKalman(measured());
+    expect(Array.from(filter.smooth(), ({ x }) => x[1])).toEqual([1]);
+  });
+
+  it("refuse a bad value, and keep the old one", () => {
+    const filter = new KFState();
+    expectError(() => Object.assign(filter, { inverter: "QR" }), "INVALID_ARGUMENT", /inverter/);
+    expect(filter.inverter).toBe("LDLT");
+  });
+});
