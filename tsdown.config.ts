@@ -38,6 +38,27 @@ const quickMatrixImport: Rolldown.Plugin = {
   },
 };
 
+/** Bundled declarations lose the `type` of some re-exports, and would offer as values classes that are only types. */
+const exactValueExports: Rolldown.Plugin = {
+  name: "exact-value-exports",
+  generateBundle: {
+    order: "post",
+    handler(_options, bundle) {
+      for (const [fileName, types] of Object.entries(bundle)) {
+        const code = bundle[fileName.replace(/\.d\.ts$/, ".js")];
+        if (types === code || types.type !== "chunk" || code?.type !== "chunk" || !code.isEntry) continue;
+        const marked = (item: string) => {
+          const isValue = code.exports.includes(item.split(" ").at(-1) as string);
+          return isValue || item.startsWith("type ") ? item : `type ${item}`;
+        };
+        types.code = types.code.replace(/(?<=^export \{ ).*(?= \};?$)/m, (list) =>
+          list.split(", ").map(marked).join(", "),
+        );
+      }
+    },
+  },
+};
+
 const FFLATE_NOTICE = `/*! Includes part of fflate.\n\n${readFileSync("node_modules/fflate/LICENSE", "utf8")}*/`;
 
 export default defineConfig({
@@ -57,7 +78,7 @@ export default defineConfig({
   // Only fflate's decoder is needed, and its browser build loads no worker code.
   deps: { alwaysBundle: ["fflate"], onlyBundle: ["fflate"] },
   alias: { fflate: fileURLToPath(new URL("node_modules/fflate/esm/browser.js", import.meta.url)) },
-  plugins: [quickMatrixImport],
+  plugins: [quickMatrixImport, exactValueExports],
   report: false,
   inputOptions: { preserveEntrySignatures: "strict", checks: { pluginTimings: false } },
   outputOptions: {

@@ -3,7 +3,7 @@
 // Usage: npx tsx scripts/check-package.ts
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -70,7 +70,20 @@ function tryInstall(folder: string, source: string): void {
   console.log(`${source}: imports, types and command work`);
 }
 
-/** The manual's programs are run by the tests, which do not look at types. */
+/** Every name that the types offer as a value is there when the program runs, and the other way round. */
+function checkValueExports(folder: string): void {
+  const script = `for (const name of ${JSON.stringify(specifiers)}) console.log(Object.keys(await import(name)).join())`;
+  const lists = run(folder, process.execPath, "--input-type=module", "-e", script).trim().split("\n");
+  const lines = specifiers.map((name, i) => {
+    const fields = lists[i].replace(/\w+/g, "$&: 0");
+    return `export const entry${i}: Record<keyof typeof import("${name}"), 0> = { ${fields} };`;
+  });
+  writeFileSync(join(folder, "values.ts"), lines.join("\n"));
+  typeCheck(folder, ["values.ts"], { noEmit: true, skipLibCheck: true, types: [] });
+  console.log("exports: the types and the code have the same values");
+}
+
+/** The manual's programs, the examples and the sample subclasses are run by the tests, which do not look at types. */
 function typeCheckManual(folder: string): void {
   const files = manualBlocks()
     .filter(({ language }) => language === "ts")
@@ -79,10 +92,21 @@ function typeCheckManual(folder: string): void {
       writeFileSync(join(folder, file), code);
       return file;
     });
+  cpSync(join(root, "examples"), join(folder, "examples"), { recursive: true });
+  for (const name of readdirSync(join(folder, "examples"))) if (name.endsWith(".ts")) files.push(`examples/${name}`);
+  cpSync(join(root, "test/extension/extensions.ts"), join(folder, "extensions.ts"));
+  files.push("extensions.ts");
   const typeRoots = [join(root, "node_modules/@types")];
   const paths = { vitest: [join(root, "node_modules/vitest/dist/index.d.ts")] };
-  typeCheck(folder, files, { noEmit: true, skipLibCheck: true, types: ["node"], typeRoots, paths });
-  console.log(`manual: ${files.length} programs match the published types`);
+  typeCheck(folder, files, {
+    noEmit: true,
+    allowImportingTsExtensions: true,
+    skipLibCheck: true,
+    types: ["node"],
+    typeRoots,
+    paths,
+  });
+  console.log(`manual and examples: ${files.length} programs match the published types`);
 }
 
 /** Bundles an entry for a browser, minified, and returns its code and the modules that it drew on. */
@@ -112,6 +136,7 @@ const scratch: string = mkdtempSync(join(tmpdir(), "gnsskit-package-"));
 try {
   const user = join(scratch, "from-tarball");
   tryInstall(user, pack(scratch));
+  checkValueExports(user);
   await checkBundles(user);
   tryInstall(join(scratch, "from-git"), `git+${pathToFileURL(join(root, "."))}`);
   typeCheckManual(user);

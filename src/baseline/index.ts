@@ -1,7 +1,7 @@
 export {
   type BaselineMode,
   type BaselineResult,
-  Baseliner,
+  type Baseliner,
   type BaselinerOptions,
   type ComparisonOptions,
   type TestNames,
