@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -32,12 +32,23 @@ async function inScratchFolder(text, skip, action) {
 
 for (const block of manualBlocks()) {
   const { page, line, language, code } = block;
-  if (language === "ts") it(`${page}:${line}`, ({ skip }) => inScratchFolder(code, skip, () => runProgramText(code)));
-  const commands = ["sh", "bash", "console"].includes(language) ? shellCommands(block) : [];
+  if (code.includes('from "vitest"')) {
+    // A block that is a test file cannot run inside another test, so it runs as the file beside this one.
+    const file = new URL("baseline-example.test.ts", import.meta.url);
+    it(`${page}:${line}`, () => expect(code).toBe(readFileSync(file, "utf8")));
+  } else if (language === "ts") {
+    it(`${page}:${line}`, ({ skip }) => inScratchFolder(code, skip, () => runProgramText(code)));
+  }
+  const commands = ["sh", "console"].includes(language) ? shellCommands(block) : [];
   for (const { command, output } of commands) {
     it(`${page}:${line} ${command}`, ({ skip }) => inScratchFolder(command, skip, () => runShellLine(command, output)));
   }
 }
+
+it("has no block in a language that is neither run nor plain output", () => {
+  const others = manualBlocks().filter(({ language }) => !["ts", "sh", "console", "text", "json"].includes(language));
+  expect(others).toEqual([]);
+});
 
 describe("the runner", () => {
   it.each([

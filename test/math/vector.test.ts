@@ -5,7 +5,7 @@ import { expectClose, expectError } from "../support/expect.ts";
 const a = new Vector3D(2, -3, 6);
 const b = new Vector3D(1, 4, 8);
 
-/** Each method, with its result worked by hand. */
+/** Each method, with its result in closed form. */
 const METHODS = [
   ["add", (u, v) => u.add(v), [3, 1, 14]],
   ["subtract", (u, v) => u.subtract(v), [1, -7, -2]],
