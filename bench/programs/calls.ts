@@ -145,7 +145,7 @@ export function range(data: string): Case {
     },
     answers: () => ({
       range: CHECKED_SECONDS.map((i) => estimate(i).getEstimatedValue()[0]),
-      partials: CHECKED_SECONDS.flatMap((i) => estimate(i).getStateDerivatives(0)[0]),
+      partials: CHECKED_SECONDS.flatMap((i) => estimate(i).getStateDerivatives(0)[0].slice(0, 3)),
     }),
   };
 }

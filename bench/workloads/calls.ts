@@ -65,7 +65,8 @@ export function knocke(bench: Bench): void {
 }
 
 export function range(bench: Bench): void {
-  const tolerances: Tolerances = { range: [0.005, "m"], partials: [1e-6, ""] };
+  // The partials compared are those by position: Orekit leaves the troposphere out of those by velocity.
+  const tolerances: Tolerances = { range: [0.005, "m"], partials: [1e-9, ""] };
   race(bench, { label: "two-way, with troposphere and partials", name: "range", target: 10, tolerances });
 }
 

@@ -16,8 +16,8 @@ const LARGER_FITS: Readonly<Record<string, readonly number[]>> = {
   "ten times the satellites, in one estimator": [20, 1, 288],
 };
 
-function growth(bench: Bench, label: string, small: number, large: number, aside = ""): void {
-  bench.report.atMost(label, large / small, GROWTH_LIMIT, ratio, `${duration(small)} to ${duration(large)}${aside}`);
+function growth(bench: Bench, label: string, small: number, large: number): void {
+  bench.report.atMost(label, large / small, GROWTH_LIMIT, ratio, `${duration(small)} to ${duration(large)}`);
 }
 
 const effort = ({ cpu, wall }: Cost): number => cpu ?? wall;
@@ -26,7 +26,10 @@ export function scaling(bench: Bench): void {
   const base = bench.time("batchFit", ...BASE_FIT);
   for (const [label, sizes] of Object.entries(LARGER_FITS)) {
     const { seconds, answers } = bench.time("batchFit", ...sizes);
-    growth(bench, label, base.seconds, seconds, `, ${base.answers.evaluations} and ${answers.evaluations} passes`);
+    // How many passes a fit needs depends on the guess and the noise, so the growth is that of one pass.
+    const [basePasses, passes] = [base.answers.evaluations[0], answers.evaluations[0]];
+    growth(bench, label, base.seconds / basePasses, seconds / passes);
+    bench.report.note("whole fits", `${ratio(seconds / base.seconds).padEnd(9)} ${basePasses} and ${passes} passes`);
     bench.report.agree("reduced chi-square, against 1", Math.abs(answers.reducedChiSquare[0] - 1), 0.05);
   }
   if (!hasFitFiles(bench)) return;

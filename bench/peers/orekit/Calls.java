@@ -184,6 +184,6 @@ public class Calls extends Common {
         };
         return new Case(call, Map.of(
             "range", i -> estimate.apply(i).getEstimatedValue(),
-            "partials", i -> estimate.apply(i).getStateDerivatives(0)[0]));
+            "partials", i -> Arrays.copyOf(estimate.apply(i).getStateDerivatives(0)[0], 3)));
     }
 }

@@ -20,6 +20,8 @@ import org.orekit.utils.units.Unit;
 public class FitLaser extends Common {
     /** m, from LAGEOS-2's reflectors to its centre of mass. */
     private static final double OFFSET = 0.251;
+    /** m: the loosest integrator tolerance that keeps the result. */
+    private static final double TOLERANCE = 1e-5;
 
     public static void main(String[] args) throws Exception {
         String data = args[0];
@@ -32,7 +34,7 @@ public class FitLaser extends Common {
         var rough = new PVCoordinates(new Vector3D(7526990, -9646310, 1464110), new Vector3D(3033, 1715, -4447));
         var guess = new CartesianOrbit(rough, FramesFactory.getGCRF(), date, MU);
         var sunlight = new SolarRadiationPressure(sun, earth(), new IsotropicRadiationSingleCoefficient(0.2827, 1.134));
-        var estimator = estimator(guess, 405.38, gravityField("eigen-6s-20.gfc", 20), sunlight, 1e-3);
+        var estimator = estimator(guess, 405.38, gravityField("eigen-6s-20.gfc", 20), sunlight, TOLERANCE, 1e-3);
         var tides = new TidalDisplacement(Constants.EIGEN5C_EARTH_EQUATORIAL_RADIUS,
                                           Constants.JPL_SSD_SUN_EARTH_PLUS_MOON_MASS_RATIO,
                                           Constants.JPL_SSD_EARTH_MOON_MASS_RATIO,

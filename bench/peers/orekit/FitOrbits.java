@@ -16,6 +16,8 @@ import org.orekit.utils.Constants;
 public class FitOrbits extends Common {
     /** N/m² at 1 au. */
     private static final double SOLAR_PRESSURE = 4.56e-6;
+    /** m: the loosest integrator tolerance that keeps the result. */
+    private static final double TOLERANCE = 1e-3;
 
     public static void main(String[] args) throws Exception {
         loadData(args[0]);
@@ -29,7 +31,8 @@ public class FitOrbits extends Common {
             SP3Ephemeris ephemeris = entry.getValue();
             var first = ephemeris.getSegments().get(0).getPropagator().getPVCoordinates(ephemeris.getStart(), gcrf);
             double threshold = isShadowed ? 5e-2 : 1e-3;
-            var estimator = estimator(new CartesianOrbit(first, gcrf, MU), 1000, field, ecom2(isShadowed), threshold);
+            var guess = new CartesianOrbit(first, gcrf, MU);
+            var estimator = estimator(guess, 1000, field, ecom2(isShadowed), TOLERANCE, threshold);
             var satellite = new ObservableSatellite(0);
             for (SP3Segment segment : ephemeris.getSegments()) {
                 for (SP3Coordinate record : segment.getCoordinates()) {
