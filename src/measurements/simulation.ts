@@ -3,13 +3,13 @@ import {
   checkInstance,
   checkInteger,
   checkNonNegative,
+  checkOptions,
   checkPositive,
   invalidArgument,
 } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { DEGREE, EARTH_EQUATORIAL_RADIUS } from "../math/constants.ts";
 import { SeededRandom } from "../math/seeded-random.ts";
-import { checkOptions } from "../orbits/check-options.ts";
 import type { SpacecraftState } from "../orbits/spacecraft-state.ts";
 import type { Ephemeris } from "../propagation/ephemeris.ts";
 import { NumericalPropagator } from "../propagation/numerical-propagator.ts";

@@ -3,6 +3,7 @@ import type { PVCoordinates, PVCoordinatesProvider } from "../frames/coordinates
 import { Frame } from "../frames/frame.ts";
 import { Rotation } from "../math/rotation.ts";
 import { FieldVector3D, Vector3D } from "../math/vector.ts";
+import type { AbsoluteDate } from "../time/absolute-date.ts";
 import type { FieldAbsoluteDate } from "../time/field-absolute-date.ts";
 import { positionAt } from "./provider-position.ts";
 
@@ -16,6 +17,16 @@ export interface AttitudeAxes<T = number> {
 /** An attitude law. `pv` is in `frame`, which is inertial and centred on the Earth. */
 export interface AttitudeProvider {
   getAxes<T>(pv: PVCoordinates<T>, date: FieldAbsoluteDate<T>, frame: Frame): AttitudeAxes<T>;
+  /** @internal The longest integration step (s) from `pv`, for a law with sharp turns. */
+  getMaxStep?(pv: PVCoordinates, date: AbsoluteDate, frame: Frame): number;
+}
+
+/**
+ * The longest step (s) at `angle` from the Sun's line, about which yaw-steered axes swing half a turn in as little as
+ * seconds. A step across that can pass for accurate when it is decimetres off, so steps shrink towards it.
+ */
+export function stepNearYawTurn({ position, velocity }: PVCoordinates, angle: number): number {
+  return Math.max((0.7 * angle * position.getNorm()) / velocity.getNorm() || 0, 0.5);
 }
 
 /** A vector given in spacecraft axes, in the frame those axes are given in. */
@@ -90,5 +101,11 @@ export class YawSteeringAttitude implements AttitudeProvider {
 
   getAxes<T>(pv: PVCoordinates<T>, date: FieldAbsoluteDate<T>, frame: Frame): AttitudeAxes<T> {
     return yawSteeringAxes(pv.position, positionAt(this.sun, date, frame));
+  }
+
+  /** @internal */
+  getMaxStep(pv: PVCoordinates, date: AbsoluteDate, frame: Frame): number {
+    const fromNoon = pv.position.angle(this.sun.getPosition(date, frame));
+    return stepNearYawTurn(pv, Math.min(fromNoon, Math.PI - fromNoon));
   }
 }

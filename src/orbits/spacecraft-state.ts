@@ -1,4 +1,11 @@
-import { checkFinite, checkInstance, checkMethod, checkPositive, invalidArgument } from "../errors/checks.ts";
+import {
+  checkFinite,
+  checkInstance,
+  checkMethod,
+  checkOptions,
+  checkPositive,
+  invalidArgument,
+} from "../errors/checks.ts";
 import type { TimeStampedPVCoordinates } from "../frames/coordinates.ts";
 import { Frame, positionIn, pvIn } from "../frames/frame.ts";
 import { EARTH_MU } from "../math/constants.ts";
@@ -7,7 +14,6 @@ import { checkVector, FieldVector3D, Vector3D } from "../math/vector.ts";
 import type { AbsoluteDate, TimeStamped } from "../time/absolute-date.ts";
 import { dateOf, type FieldAbsoluteDate, plainDate } from "../time/field-absolute-date.ts";
 import { type AttitudeAxes, type AttitudeProvider, InertialAttitude } from "./attitude.ts";
-import { checkOptions } from "./check-options.ts";
 import { keplerianMotion } from "./kepler.ts";
 
 const DEFAULT_ATTITUDE: AttitudeProvider = /* @__PURE__ */ new InertialAttitude();

@@ -1,11 +1,10 @@
-import { checkBetween, checkInstance, invalidArgument } from "../errors/checks.ts";
+import { checkBetween, checkInstance, checkOptions, invalidArgument } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { ForceModel } from "../forces/force-model.ts";
 import { honouringOverrides } from "../forces/overridden-force.ts";
 import type { PVCoordinates, PVCoordinatesProvider } from "../frames/coordinates.ts";
 import type { Frame } from "../frames/frame.ts";
 import type { Vector3D } from "../math/vector.ts";
-import { checkOptions } from "../orbits/check-options.ts";
 import { EventDetector } from "../orbits/events/event-detector.ts";
 import { SpacecraftState } from "../orbits/spacecraft-state.ts";
 import { ParameterDriversList } from "../parameters/drivers-list.ts";

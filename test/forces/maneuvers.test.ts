@@ -140,6 +140,13 @@ describe("dated triggers", () => {
     expect(valuesAfter(["start", "duration"], "duration", 10)).toEqual([0, 10, 5, 110]);
   });
 
+  it("stay consistent when a change meets the bound of another", () => {
+    const triggers = new DateBasedManeuverTriggers(EPOCH, 100);
+    triggers.getStartDriver().setMinValue(-2);
+    triggers.getDurationDriver().setValue(110);
+    expect(triggers.getParameters()).toEqual([-2, 2, 0, 104]);
+  });
+
   it("refuse three selected drivers", () => {
     const maneuver = burn();
     for (const name of ["start", "stop", "median"]) maneuver.getParameterDriver(name).setSelected(true);

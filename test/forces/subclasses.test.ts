@@ -135,7 +135,7 @@ describe("bad input", () => {
     ["attitudeOverride", () => new BasicConstantThrustPropulsionModel(1, 300, position, { attitudeOverride: {} })],
     ["Yaw", () => new AttitudeRotationModel(new InertialAttitude(), { Yaw: 1 })],
   ])("is refused: the option %s", (name, make) => {
-    expectError(make, "INVALID_ARGUMENT", new RegExp(`got "${name}"`));
+    expectError(make, "INVALID_ARGUMENT", new RegExp(`"${name}"`));
   });
 
   it("is refused: a state at the centre, a force that gives no vector, a misspelt answer", () => {

@@ -6,6 +6,8 @@ import {
   EventBasedManeuverTriggers,
   ImpulseManeuver,
   Maneuver,
+  ParametricAcceleration,
+  PolynomialAccelerationModel,
 } from "gnsskit/forces";
 import { Frame } from "gnsskit/frames";
 import { STANDARD_GRAVITY, Vector3D } from "gnsskit/math";
@@ -17,6 +19,7 @@ import {
   LocalOrbitalAttitude,
   NodeDetector,
   SpacecraftState,
+  YawSteeringAttitude,
 } from "gnsskit/orbits";
 import { NumericalPropagator } from "gnsskit/propagation";
 import { describe, expect, it } from "vitest";
@@ -153,7 +156,16 @@ describe("derivatives of an impulse", () => {
   });
 });
 
-it("holds its accuracy through ECOM2's noon turns with the Sun in the orbit plane", () => {
+function yawSteeredPush() {
+  const model = new PolynomialAccelerationModel("push", EPOCH, 0);
+  model.getParametersDrivers()[0].setValue(1e-9);
+  return new ParametricAcceleration(Vector3D.PLUS_I, new YawSteeringAttitude(SUN), model);
+}
+
+it.each([
+  ["ECOM2", () => new ECOM2(2, 1, 2e-9, SUN)],
+  ["yaw steering", yawSteeredPush],
+])("holds its accuracy through the turns of %s with the Sun in the orbit plane", (_, make) => {
   const sun = SUN.getPosition(at(43_200), Frame.GCRF).normalize();
   const north = sun.crossProduct(Vector3D.PLUS_K).crossProduct(sun).normalize();
   const state = new SpacecraftState({
@@ -161,7 +173,7 @@ it("holds its accuracy through ECOM2's noon turns with the Sun in the orbit plan
     position: north.scalarMultiply(2.656e7),
     velocity: sun.scalarMultiply(3874),
   });
-  const forces = [new ECOM2(2, 1, 2e-9, SUN)];
+  const forces = [make()];
   const reach = (options) => new NumericalPropagator(state, { forces, ...options }).propagate(at(172_800)).position;
   const fine = reach({ tolerance: 1e-8, maxStep: 60 });
   for (const tolerance of [1e-5, 2e-5, 3e-5, 4e-5]) expectClose(reach({ tolerance }), fine, 2e-3);

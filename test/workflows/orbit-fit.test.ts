@@ -8,7 +8,7 @@ import {
   SolidTides,
   ThirdBodyAttraction,
 } from "gnsskit/forces";
-import { readEarthOrientation, readSp3 } from "gnsskit/formats";
+import { mergeSp3, readEarthOrientation, readSp3 } from "gnsskit/formats";
 import { DataContext, EarthOrientation } from "gnsskit/frames";
 import { Vector3D } from "gnsskit/math";
 import { LocalOrbitalAttitude } from "gnsskit/orbits";
@@ -161,6 +161,14 @@ describe.skipIf(!hasData)("on CODE's orbits of 2017", () => {
     const fits = run(19645, ["E"]);
     expect(fits).toHaveLength(17);
     expect(Math.max(...fits.map(({ rms }) => rms))).toBeLessThanOrEqual(0.045);
+  });
+
+  it("finds the same burn in three days, over which the Sun crosses G05's orbit plane", () => {
+    const context = new DataContext(readEarthOrientation(readData("eop/finals2000A.data")));
+    const days = [19644, 19645, 19646].map((day) => readSp3(readData(`orbits/com${day}.sp3.gz`), { context }));
+    const [{ status, maneuvers, warnings }] = fitOrbits(mergeSp3(days), { context, satellites: ["G05"] }).satellites;
+    expect([status, warnings]).toEqual(["ok", []]);
+    expectClose(maneuvers[0].date.durationFrom(AbsoluteDate.parse("2017-08-31T21:32:22.7 GPS")), 0, 2);
   });
 
   it("finds G05's burn where Orekit's orbits before and after it meet", () => {

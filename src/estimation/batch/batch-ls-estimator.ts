@@ -2,13 +2,13 @@ import {
   checkFinite,
   checkInstance,
   checkInteger,
+  checkOptions,
   checkPositive,
   describe,
   invalidArgument,
 } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { AbstractMeasurement } from "../../measurements/abstract-measurement.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import { stateComponents } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { NumericalPropagator } from "../../propagation/numerical-propagator.ts";

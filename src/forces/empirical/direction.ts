@@ -1,7 +1,7 @@
 import { checkMethod } from "../../errors/checks.ts";
 import { checkVector, FieldVector3D, type Vector3D } from "../../math/vector.ts";
 import { type AttitudeProvider, fromAxes } from "../../orbits/attitude.ts";
-import type { FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
+import type { FieldSpacecraftState, SpacecraftState } from "../../orbits/spacecraft-state.ts";
 
 /** A direction that is inertial (`true`), in the state's attitude (`false`), or in another attitude. */
 export class Direction {
@@ -15,6 +15,12 @@ export class Direction {
 
   get isInertial(): boolean {
     return this.axes === true;
+  }
+
+  /** The longest step (s) that the attitude's turns allow. */
+  getMaxStep(state: SpacecraftState): number {
+    const attitude = this.axes === true ? undefined : this.axes || state.attitude;
+    return attitude?.getMaxStep?.(state, state.date, state.frame) ?? Number.POSITIVE_INFINITY;
   }
 
   /** The vector of length `amplitude`, in the frame of the state. */

@@ -1,7 +1,7 @@
 import { checkInstance } from "../../errors/checks.ts";
 import type { FieldVector3D, Vector3D } from "../../math/vector.ts";
 import type { AttitudeProvider } from "../../orbits/attitude.ts";
-import { checkState, type FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
+import { checkState, type FieldSpacecraftState, type SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import { FieldForceModel } from "../force-model.ts";
@@ -30,6 +30,11 @@ export class ParametricAcceleration extends FieldForceModel {
 
   override init<T>(initialState: FieldSpacecraftState<T>, _target: FieldAbsoluteDate<T>): void {
     this.model.init(checkState("initialState", initialState).date.toAbsoluteDate());
+  }
+
+  /** @internal */
+  override getMaxStep(state: SpacecraftState): number {
+    return this.direction.getMaxStep(state);
   }
 
   acceleration<T>(state: FieldSpacecraftState<T>, parameters: readonly T[]): FieldVector3D<T> {

@@ -95,6 +95,11 @@ export class TimeSpanParametricAcceleration extends FieldForceModel {
     return this.getFieldEventDetectors(field);
   }
 
+  /** @internal */
+  override getMaxStep(state: SpacecraftState): number {
+    return this.direction.getMaxStep(state);
+  }
+
   acceleration<T>(state: FieldSpacecraftState<T>, parameters: readonly T[]): FieldVector3D<T> {
     const own = this.extractParameters(parameters, checkState("state", state).date);
     return this.direction.scaled(state, this.spans.at(state.date).model.signedAmplitude(state, own));

@@ -1,11 +1,11 @@
-import { checkMethod } from "../../errors/checks.ts";
+import { checkMethod, checkOptions } from "../../errors/checks.ts";
 import type { PVCoordinates } from "../../frames/coordinates.ts";
 import type { Frame } from "../../frames/frame.ts";
 import type { FieldVector3D } from "../../math/vector.ts";
 import type { AttitudeAxes, AttitudeProvider } from "../../orbits/attitude.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { checkParameters, ParameterDriversProvider } from "../../parameters/provider.ts";
+import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import { checkManeuverName, driverName } from "./propellant.ts";
 
@@ -40,6 +40,11 @@ export class AttitudeRotationModel extends ParameterDriversProvider implements A
   /** Roll, pitch and yaw. */
   getParametersDrivers(): readonly ParameterDriver[] {
     return this.drivers;
+  }
+
+  /** @internal */
+  getMaxStep(pv: PVCoordinates, date: AbsoluteDate, frame: Frame): number {
+    return this.base.getMaxStep?.(pv, date, frame) ?? Number.POSITIVE_INFINITY;
   }
 
   /** `parameters` defaults to the drivers' current values. */

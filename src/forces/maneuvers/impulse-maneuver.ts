@@ -1,8 +1,7 @@
-import { checkInstance, checkMethod } from "../../errors/checks.ts";
+import { checkInstance, checkMethod, checkOptions } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { checkVector, FieldVector3D, Vector3D, vectorOf } from "../../math/vector.ts";
 import { type AttitudeProvider, fromAxes } from "../../orbits/attitude.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import { EventDetector } from "../../orbits/events/event-detector.ts";
 import { checkState, FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";

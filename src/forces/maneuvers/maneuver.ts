@@ -1,7 +1,6 @@
-import { checkInstance, checkMethod } from "../../errors/checks.ts";
+import { checkInstance, checkMethod, checkOptions } from "../../errors/checks.ts";
 import { FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { type AttitudeProvider, fromAxes } from "../../orbits/attitude.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import type { EventDetector } from "../../orbits/events/event-detector.ts";
 import { checkState, type FieldSpacecraftState, type SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
@@ -107,6 +106,14 @@ export class Maneuver extends FieldForceModel {
   override massRate<T>(state: FieldSpacecraftState<T>, parameters: readonly T[]): T {
     if (!this.isFiring(checkState("state", state), parameters)) return state.field.constant(0);
     return this.propulsion.getFlowRate(state, this.getPropulsionModelParameters(parameters));
+  }
+
+  /** @internal */
+  override getMaxStep(state: SpacecraftState): number {
+    const attitude = this.attitudeOverride ?? state.attitude;
+    if (attitude.getMaxStep === undefined || !this.isFiring(state, this.getParameters()))
+      return Number.POSITIVE_INFINITY;
+    return attitude.getMaxStep(state, state.date, state.frame);
   }
 
   /** @internal */

@@ -1,6 +1,5 @@
-import { checkNonNegative, invalidArgument } from "../../errors/checks.ts";
+import { checkNonNegative, checkOptions, invalidArgument } from "../../errors/checks.ts";
 import { checkVector, FieldVector3D, Vector3D, vectorOf } from "../../math/vector.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import { DateDetector } from "../../orbits/events/detectors.ts";
 import type { EventDetector } from "../../orbits/events/event-detector.ts";
 import type { FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";

@@ -58,6 +58,7 @@ const WEIGHTS: readonly (readonly [number, number])[] = [
  * A burn between two dates. The drivers `start`, `stop` and `median` are shifts (s) from the dates first given, and
  * `duration` is the length (s). They stay consistent, so at most two can be selected. When one changes, the other
  * selected one is held; failing that, start and stop hold each other, as do median and duration.
+ * A change goes only as far as the bounds of all four allow.
  */
 export class DateBasedManeuverTriggers extends ManeuverTriggers {
   private readonly start: AbsoluteDate;
@@ -146,10 +147,17 @@ export class DateBasedManeuverTriggers extends ManeuverTriggers {
     this.isUpdating = true;
     try {
       const [start, stop] = this.movesOfEnds(changed);
-      this.drivers.forEach((driver, i) => {
-        const slope = WEIGHTS[i][0] * start + WEIGHTS[i][1] * stop;
-        if (i !== changed && slope !== 0) driver.setValue(driver.getValue() + slope * change);
-      });
+      const slopes = WEIGHTS.map(([a, b], i) => (i === changed ? 0 : a * start + b * stop));
+      let allowed = change;
+      for (const [i, driver] of this.drivers.entries()) {
+        const wanted = driver.getValue() + slopes[i] * allowed;
+        const bounded = Math.min(Math.max(wanted, driver.getMinValue()), driver.getMaxValue());
+        if (bounded !== wanted) allowed = (bounded - driver.getValue()) / slopes[i];
+      }
+      for (const [i, driver] of this.drivers.entries()) {
+        const shift = i === changed ? allowed - change : slopes[i] * allowed;
+        if (shift !== 0) driver.setValue(driver.getValue() + shift);
+      }
     } finally {
       this.isUpdating = false;
     }

@@ -1,8 +1,7 @@
-import { checkBetween, checkMethod, checkNonNegative } from "../../errors/checks.ts";
+import { checkBetween, checkMethod, checkNonNegative, checkOptions } from "../../errors/checks.ts";
 import type { PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { checkVector, FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { fromAxes } from "../../orbits/attitude.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import { positionAt } from "../../orbits/provider-position.ts";
 import type { FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";

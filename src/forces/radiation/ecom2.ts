@@ -2,6 +2,7 @@ import { checkFinite, checkInteger, checkMethod, checkPositive } from "../../err
 import type { PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { ASTRONOMICAL_UNIT, EARTH_EQUATORIAL_RADIUS } from "../../math/constants.ts";
 import type { FieldVector3D } from "../../math/vector.ts";
+import { stepNearYawTurn } from "../../orbits/attitude.ts";
 import type { EventDetector } from "../../orbits/events/event-detector.ts";
 import { positionAt } from "../../orbits/provider-position.ts";
 import { lightFraction } from "../../orbits/shadow.ts";
@@ -57,10 +58,9 @@ export class ECOM2 extends FieldForceModel {
     return shadowDetectors(this.sun, this.earthRadius);
   }
 
-  /** @internal With the Sun near the orbit plane, Y and B swing half a turn at noon, in as little as seconds. */
-  override getMaxStep({ position, velocity, date, frame }: SpacecraftState): number {
-    const fromZenith = position.angle(this.sun.getPosition(date, frame));
-    return Math.max((0.7 * fromZenith * position.getNorm()) / velocity.getNorm() || 0, 0.5);
+  /** @internal Y and B turn sharply at noon. Their turn at midnight is in the shadow. */
+  override getMaxStep(state: SpacecraftState): number {
+    return stepNearYawTurn(state, state.position.angle(this.sun.getPosition(state.date, state.frame)));
   }
 
   acceleration<T>(state: FieldSpacecraftState<T>, parameters: readonly T[]): FieldVector3D<T> {

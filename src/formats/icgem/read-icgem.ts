@@ -1,4 +1,4 @@
-import { checkInteger, describe } from "../../errors/checks.ts";
+import { checkInteger, checkOptions, describe } from "../../errors/checks.ts";
 import type { Warning } from "../../errors/error.ts";
 import {
   GravityField,
@@ -7,7 +7,6 @@ import {
   MAX_GRAVITY_DEGREE,
   type TideSystem,
 } from "../../forces/gravity/gravity-field.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
 import { FILE_LIMITS } from "../input/limits.ts";

@@ -1,4 +1,4 @@
-import { checkInstance, checkMethod } from "../../errors/checks.ts";
+import { checkInstance, checkMethod, checkOptions } from "../../errors/checks.ts";
 import { DataContext } from "../../frames/data-context.ts";
 import { positionIn } from "../../frames/frame.ts";
 import { TopocentricFrame } from "../../frames/topocentric-frame.ts";
@@ -7,7 +7,6 @@ import { isReal, linearized } from "../../math/field.ts";
 import { FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { checkFrequency, type SignalName, signalFrequency } from "../../models/ionosphere/frequencies.ts";
 import type { IonosphericModel } from "../../models/ionosphere/ionospheric-model.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { FieldAbsoluteDate } from "../../time/field-absolute-date.ts";
 import type { AbstractMeasurement } from "../abstract-measurement.ts";

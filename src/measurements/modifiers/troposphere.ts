@@ -1,4 +1,4 @@
-import { checkMethod, invalidArgument } from "../../errors/checks.ts";
+import { checkMethod, checkOptions, invalidArgument } from "../../errors/checks.ts";
 import type { TrackingCoordinates } from "../../frames/coordinates.ts";
 import { azimuthOf, elevationOf } from "../../frames/topocentric-frame.ts";
 import type { FieldVector3D } from "../../math/vector.ts";
@@ -13,7 +13,6 @@ import {
   type PressureTemperatureHumidity,
   standardAtmosphere,
 } from "../../models/troposphere/weather.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { dateOf } from "../../time/field-absolute-date.ts";

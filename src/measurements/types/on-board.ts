@@ -1,8 +1,7 @@
 import { SUN } from "../../bodies/celestial-body.ts";
-import { checkFinite, checkMethod, invalidArgument } from "../../errors/checks.ts";
+import { checkFinite, checkMethod, checkOptions, invalidArgument } from "../../errors/checks.ts";
 import type { PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { type AttitudeProvider, YawSteeringAttitude } from "../../orbits/attitude.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { MeasurementEvaluation } from "../measurement-evaluation.ts";

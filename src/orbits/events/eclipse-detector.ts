@@ -1,7 +1,6 @@
-import { checkChoice, checkMethod, checkPositive } from "../../errors/checks.ts";
+import { checkChoice, checkMethod, checkOptions, checkPositive } from "../../errors/checks.ts";
 import type { PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { EARTH_EQUATORIAL_RADIUS } from "../../math/constants.ts";
-import { checkOptions } from "../check-options.ts";
 import { positionAt } from "../provider-position.ts";
 import { discsSeenFrom } from "../shadow.ts";
 import type { FieldSpacecraftState, SpacecraftState } from "../spacecraft-state.ts";

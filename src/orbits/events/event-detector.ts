@@ -1,7 +1,6 @@
-import { checkChoice, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkChoice, checkOptions, checkPositive, invalidArgument } from "../../errors/checks.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { checkOptions } from "../check-options.ts";
 import type { FieldSpacecraftState, SpacecraftState } from "../spacecraft-state.ts";
 
 /** How `g` crosses zero as time runs forward, whichever way the propagation runs. */

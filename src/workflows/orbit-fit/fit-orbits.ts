@@ -1,9 +1,8 @@
-import { checkInstance, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkInstance, checkOptions, checkPositive, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { GravityField } from "../../forces/gravity/gravity-field.ts";
 import type { Sp3File, Sp3Satellite } from "../../formats/sp3/types.ts";
 import { DataContext } from "../../frames/data-context.ts";
-import { checkOptions } from "../../orbits/check-options.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
 import { type FitSetup, fitSatellite } from "./fit-satellite.ts";

@@ -63,7 +63,7 @@ function firstGuess({ ephemeris, records }: Sp3Satellite, frame: Frame, { gcrf }
   if (date === undefined) {
     throw new GnssKitError(
       "MISSING_DATA",
-      `a fit needs ten positions in a row, and there are ${records.length} in all`,
+      `a fit needs ten positions in a row with no gap or maneuver, and there are ${records.length} in all`,
     );
   }
   const { position, velocity } = frame
@@ -102,7 +102,7 @@ function estimate(
   } catch (error) {
     if (!(error instanceof GnssKitError)) throw error;
     for (const burn of burns) dateDriverOf(burn).setSelected(false);
-    const message = `the positions of ${id} do not fix the time of its burn, which is put in mid-interval`;
+    const message = `the positions of ${id} do not fix the time of its burn, which is put in mid-interval, so ΔV is rough`;
     warnings.push({ code: "MANEUVER_TIME_UNKNOWN", message });
     return held;
   }
