@@ -55,6 +55,7 @@ it("warns once past the table's expiry, and takes a newer table", async () => {
 it.each([
   ["44007.5", /spreadsheet.*15018/],
   ["2020:177", /2020-177/],
+  ["21114", /day of week.*2111:345600/],
 ])("says how it took %s", async (line, message) => {
   expect(await time(line)).toMatchObject({ stderr: expect.stringMatching(message), exitCode: 0 });
 });

@@ -44,7 +44,7 @@ describe.each(TEXT_SAMPLES)("$name", ({ read, content, recordStart }) => {
       const result = read(change(content));
       expect(contents(result), name).toBe(contents(clean));
       // Where a cut cannot be ruled out, a missing final newline is reported.
-      const allowed = name === "no final newline" ? ["NO_FINAL_NEWLINE"] : [];
+      const allowed = name === "no final newline" ? ["POSSIBLY_TRUNCATED"] : [];
       expect(
         result.warnings.filter(({ code }) => !allowed.includes(code)),
         name,

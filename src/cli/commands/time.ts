@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { GnssKitError } from "../../errors/error.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { padded } from "../../time/date-components.ts";
+import { DAY, padded } from "../../time/date-components.ts";
 import { GNSSDate, type SatelliteSystem } from "../../time/gnss-date.ts";
 import { TimeScales } from "../../time/time-scales.ts";
 import { addCommand } from "../support/command.ts";
@@ -68,7 +68,7 @@ function printDate(date: AbsoluteDate, scales: TimeScales): void {
   const clock = (name: string): string => date.format(scales.get(name));
   const weekRow = (system: SatelliteSystem, i: number): string[] => {
     const [week, seconds] = weekCells(date, system);
-    return [LABELS[i], clock(system), week, seconds, String(Math.floor(Number.parseInt(seconds, 10) / 86_400))];
+    return [LABELS[i], clock(system), week, seconds, String(Math.floor(Number.parseInt(seconds, 10) / DAY))];
   };
   printTable(
     ["Scale", "Date and time", "Week", "Seconds", "Day of week"],
@@ -97,6 +97,11 @@ function dateReader(options: DateOptions, scales: TimeScales): (text: string) =>
     // Spreadsheets number the days of 1982 to 2036 from 30000 to 49999.
     if (/^[34]\d{4}([.,]\d*)?$/.test(text)) {
       warn("serial", `${text} is read as an MJD (${day}); if it is a spreadsheet's day number, add 15018 to it`);
+    }
+    // Product names such as igs21114.sp3 join a GPS week and its day.
+    if (/^[12]\d{3}[0-6]$/.test(text)) {
+      const asWeek = `${text.slice(0, 4)}:${DAY * Number(text[4])}`;
+      warn("week", `${text} is read as an MJD (${day}); if it is a week and a day of week, write ${asWeek}`);
     }
     if (options.system === undefined && /^(19[89]|20[0-3])\d:[1-3]\d\d$/.test(text)) {
       warn("ordinal", `${text} is read as a week and seconds; a day of year is written ${text.replace(":", "-")}`);

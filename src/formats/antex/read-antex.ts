@@ -78,7 +78,7 @@ function readPhaseCenter(lines: LineReader, isSatellite: boolean, grid: Grid, az
     const azimuth = (360 * i) / azimuthSteps;
     requireFilled(lines, `the variations at azimuth ${azimuth}°`);
     if (i === 0 && lines.label() === "END OF FREQUENCY") {
-      lines.warn("MISSING_AZIMUTHS", "DAZI announces variations by azimuth, but only NOAZI is given");
+      lines.warn("HEADER_MISMATCH", "DAZI announces variations by azimuth, but only NOAZI is given");
       lines.unread();
       break;
     }
@@ -138,7 +138,7 @@ function readAntenna(lines: LineReader): Antenna {
   }
   if (declared !== phaseCenters.size) {
     lines.warn(
-      "COUNT_MISMATCH",
+      "HEADER_MISMATCH",
       `the antenna ${name} declares ${declared ?? "no"} frequencies and has ${phaseCenters.size}`,
     );
   }
@@ -173,6 +173,6 @@ export function readAntex(input: FileInput, options: ReadOptions = {}): AntexFil
     else if (label === "ANTEX VERSION / SYST") readHeader(lines);
     else if (label !== "COMMENT") throw lines.fieldError(60, 80, "the label", "START OF ANTENNA");
   }
-  if (antennas.length === 0) lines.warn("NO_RECORDS", "the file has a header but no antennas: it may be cut short");
+  if (antennas.length === 0) lines.warn("TRUNCATED_FILE", "the file has a header but no antennas");
   return { version, antennas, catalog: new AntennaCatalog(antennas), warnings: lines.warnings };
 }

@@ -1,11 +1,11 @@
 import { describe, invalidArgument } from "../../errors/checks.ts";
 import type { TabulatedClock } from "../../orbits/tabulated/tabulated-clock.ts";
 import { GAP_FACTOR, medianStep } from "../../orbits/tabulated/timeline.ts";
-import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { TimeScale } from "../../time/time-scale.ts";
 import { LineReader } from "../input/line-reader.ts";
 import { clockFromSamples, inDateOrder } from "../input/merging.ts";
-import { bySatelliteKey, readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
+import { bySatelliteKey, readSatelliteKey, satelliteId, satelliteKey } from "../input/satellite-id.ts";
 import type { FileInput } from "../input/source.ts";
 import { wantedSystems } from "../input/systems.ts";
 import type { ClockFile, ClockReadOptions } from "./types.ts";
@@ -26,7 +26,14 @@ const LONG_NAME_END = 13;
 const LOW_RATE_STEP = 300;
 const OTHER_RECORDS = ["AR", "CR", "DR", "MS"];
 
-function readClockHeader(lines: LineReader): Pick<ClockFile, "version" | "timeScale" | "analysisCenter"> {
+interface ClockHeader extends Pick<ClockFile, "version" | "timeScale" | "analysisCenter"> {
+  /** The satellites of the PRN LIST. */
+  readonly listed: readonly string[];
+  /** When the last reference clock stops serving, where the header says. */
+  readonly end: AbsoluteDate | undefined;
+}
+
+function readClockHeader(lines: LineReader): ClockHeader {
   lines.require("the header");
   const version = lines.toNumber(lines.words()[0], "the version");
   if (!(version >= 2 && version < 4)) {
@@ -34,12 +41,20 @@ function readClockHeader(lines: LineReader): Pick<ClockFile, "version" | "timeSc
   }
   let timeScale = lines.timeScales.gps;
   let analysisCenter = "";
+  const listed: string[] = [];
+  let end: AbsoluteDate | undefined;
   const labelColumn = lines.startsWith("RINEX VERSION", 65) ? 65 : 60;
   lines.readHeader((label) => {
     if (label === "TIME SYSTEM ID" && !lines.isBlank(0, 60)) timeScale = lines.timeScale(lines.text(0, 60));
     else if (label === "ANALYSIS CENTER") analysisCenter = lines.text(0, 3);
+    else if (label === "PRN LIST") listed.push(...(lines.text(0, labelColumn).match(/[A-Z]\d\d/g) ?? []));
+    else if (label === "# OF CLK REF" && /[1-9]/.test(lines.text(33, labelColumn))) {
+      lines.tolerate(label, () => {
+        end = lines.date(33, labelColumn, timeScale);
+      });
+    }
   }, labelColumn);
-  return { version, timeScale, analysisCenter };
+  return { version, timeScale, analysisCenter, listed, end };
 }
 
 /** Reads the epochs of records. Most lines repeat the epoch of the line before, which is then not parsed again. */
@@ -106,6 +121,8 @@ class ClockRecords {
   private readonly wantsReceivers: boolean;
   private inLastEpoch = 0;
   private inEpochBefore = 0;
+  /** Of any record. */
+  private latest = AbsoluteDate.PAST_INFINITY;
 
   constructor(lines: LineReader, wanted: readonly boolean[], wantsReceivers: boolean) {
     this.lines = lines;
@@ -113,26 +130,46 @@ class ClockRecords {
     this.wantsReceivers = wantsReceivers;
   }
 
-  readAll(scale: TimeScale): void {
+  readAll(first: ClockHeader): void {
     const { lines } = this;
-    let cache = new EpochCache(lines, scale);
-    let isEmpty = true;
+    let header = first;
+    let cache = new EpochCache(lines, header.timeScale);
     while (lines.nextFilled()) {
       if (lines.startsWith("AS ") || OTHER_RECORDS.includes(lines.raw(0, 2))) {
         this.readRecord(cache);
-        isEmpty = false;
       } else if (lines.line.includes("RINEX VERSION")) {
         // Files joined end to end.
         lines.unread();
-        cache = new EpochCache(lines, readClockHeader(lines).timeScale);
+        header = readClockHeader(lines);
+        cache = new EpochCache(lines, header.timeScale);
       } else {
         throw lines.error(`a record must begin with AS, AR, CR, DR or MS, got ${describe(lines.line)}`);
       }
     }
-    if (isEmpty) lines.warn("TRUNCATED_FILE", "the file ends after its header");
-    if (this.inLastEpoch < this.inEpochBefore) {
+    this.checkEnd(header);
+  }
+
+  /** The format has no closing line, so a cut between records shows only against the header and the earlier epochs. */
+  private checkEnd({ listed, end, timeScale }: ClockHeader): void {
+    const { lines, epochs, latest } = this;
+    const step = epochs.length < 2 ? 0 : epochs[epochs.length - 1].durationFrom(epochs[epochs.length - 2]);
+    const absent = listed.filter((id) => {
+      const key = satelliteKey(id.charCodeAt(0), id.charCodeAt(1), id.charCodeAt(2));
+      return this.wanted[Math.floor(key / 100)] && this.satellites[key] === undefined;
+    });
+    if (!latest.isFinite()) {
+      lines.warn("TRUNCATED_FILE", "the file ends after its header");
+    } else if (end !== undefined && end.durationFrom(latest) > Math.max(step, LOW_RATE_STEP) + 1) {
+      const dates = `${latest.toString(timeScale)}, but the header says ${end.toString(timeScale)}`;
+      lines.warn("TRUNCATED_FILE", `the file seems cut short: its last epoch is ${dates}`);
+    } else if (epochs.length > 0 && step >= 0 && latest.durationFrom(epochs[epochs.length - 1]) > 0.99 * step) {
+      lines.warn("POSSIBLY_TRUNCATED", "the last epoch has no satellites: the file may be cut short");
+    } else if (absent.length > 0 && (epochs.length < 2 || this.inLastEpoch === 1)) {
+      // Within the first epoch, or in a file that is sorted by satellite.
+      lines.warn("POSSIBLY_TRUNCATED", `${absent[0]} is listed but has no record: the file may be cut short`);
+    } else if (this.inLastEpoch < this.inEpochBefore) {
       const counts = `${this.inLastEpoch} satellites and the one before has ${this.inEpochBefore}`;
-      lines.warn("SHORT_LAST_EPOCH", `the last epoch has ${counts}: the file may be cut short`);
+      lines.warn("POSSIBLY_TRUNCATED", `the last epoch has ${counts}: the file may be cut short`);
     }
   }
 
@@ -140,6 +177,7 @@ class ClockRecords {
     const { lines } = this;
     const column = epochColumn(lines);
     const date = cache.read(column);
+    if (date !== this.latest && date.isAfter(this.latest)) this.latest = date;
     const countEnd = column + EPOCH_WIDTH + 3;
     const count = lines.integer(countEnd - 3, countEnd, "the number of values");
     if (count < 1 || count > 6) throw lines.fieldError(countEnd - 3, countEnd, "the number of values", "from 1 to 6");
@@ -152,8 +190,10 @@ class ClockRecords {
       lines.require("the second line of a record");
       if (lines.code(0) > NINE) throw lines.error(`the record before has ${count} values, but no second line`);
     }
-    // A line that stops after a whole exponent loses nothing by its missing line ending.
-    if (!lines.terminated && !/[ED][+-]\d\d$/i.test(lines.line)) lines.warnIfUnterminated();
+    // A line that has all its exponents loses nothing by its missing line ending.
+    if (!lines.terminated && (lines.line.match(/[ED][+-]\d\d/gi)?.length ?? 0) < (count > 2 ? count - 2 : count)) {
+      lines.warnIfUnterminated();
+    }
   }
 
   private satelliteSeries(date: AbsoluteDate): Series | undefined {
@@ -197,14 +237,16 @@ export function readClock(input: FileInput, options: ClockReadOptions = {}): Clo
   const lines = new LineReader(input, "rinex-clock", options);
   const header = readClockHeader(lines);
   const records = new ClockRecords(lines, wanted, wantsReceivers);
-  records.readAll(header.timeScale);
+  records.readAll(header);
   const epochs = inDateOrder(records.epochs, (date) => date);
   const step = medianStep(epochs);
   const named = records.satellites.flatMap((series, key): [string, Series][] =>
     series ? [[satelliteId(key), series]] : [],
   );
   return {
-    ...header,
+    version: header.version,
+    timeScale: header.timeScale,
+    analysisCenter: header.analysisCenter,
     epochs,
     satellites: toClocks(named, step),
     receivers: toClocks(records.receivers, step),

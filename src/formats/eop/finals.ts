@@ -43,6 +43,7 @@ export function readFinalsRow(lines: LineReader): EarthOrientationEntry | undefi
   const offsets = lines.length > BULLETIN_B.dX[0] ? BULLETIN_B : BULLETIN_A;
   // The offsets are predicted for fewer days than the rest.
   const hasOffsets = !lines.isBlank(offsets.dX[0], offsets.dY[1]);
+  if (!hasOffsets && !isUt1Predicted && !lines.terminated) throw lines.error("the row stops before dX and dY");
   return {
     mjd,
     x: poleAngle(lines, "x", numberAt(lines, values.x, "x")),

@@ -2,7 +2,7 @@ import type { Warning } from "../../errors/error.ts";
 import { EarthOrientation, type EarthOrientationEntry, MAX_SPACING } from "../../frames/earth-orientation.ts";
 import { ARCSECOND } from "../../math/constants.ts";
 import { DateComponents } from "../../time/date-components.ts";
-import { WarningLog } from "../input/faults.ts";
+import { type FileWarningCode, WarningLog } from "../input/faults.ts";
 import { LineReader } from "../input/line-reader.ts";
 import type { FileInput, ReadOptions } from "../input/source.ts";
 import { readC04Row } from "./c04.ts";
@@ -33,7 +33,7 @@ function hasLargeOffsets(entries: readonly EarthOrientationEntry[]): boolean {
 
 function coverageWarnings(
   { entries, leapSecondConflict }: EarthOrientation,
-  warn: (code: string, message: string) => void,
+  warn: (code: FileWarningCode, message: string) => void,
 ): void {
   for (let i = 1; i < entries.length; i++) {
     if (entries[i].mjd - entries[i - 1].mjd <= MAX_SPACING) continue;
@@ -56,6 +56,7 @@ export function readEarthOrientation(input: FileInput, options: ReadOptions = {}
   const byDate = new Map<number, EarthOrientationEntry>();
   let isFinals: boolean | undefined;
   let namesEquinoxOffsets = false;
+  let hasFuture = false;
   while (lines.nextFilled()) {
     if (isText(lines)) {
       namesEquinoxOffsets ||= /dpsi/i.test(lines.line);
@@ -63,14 +64,19 @@ export function readEarthOrientation(input: FileInput, options: ReadOptions = {}
     }
     isFinals ??= isFinalsRow(lines);
     const entry = isFinals ? readFinalsRow(lines) : readC04Row(lines);
+    hasFuture ||= entry?.predicted ?? true;
     // Files joined end to end may overlap.
     if (entry && !(entry.predicted && byDate.get(entry.mjd)?.predicted === false)) byDate.set(entry.mjd, entry);
   }
   if (byDate.size === 0) throw lines.error("the file has no row of Earth orientation");
-  lines.warnIfUnterminated();
+  if (isFinals && !hasFuture) {
+    lines.warn("POSSIBLY_TRUNCATED", "the predictions that end every finals file are missing: it may be cut short");
+  } else {
+    lines.warnIfUnterminated();
+  }
 
   const log = new WarningLog();
-  const warn = (code: string, message: string): void => log.add(code, message, { file: lines.name });
+  const warn = (code: FileWarningCode, message: string): void => log.add(code, message, { file: lines.name });
   let entries = [...byDate.values()];
   if (namesEquinoxOffsets || hasLargeOffsets(entries)) {
     entries = entries.map((entry) => ({ ...entry, dX: 0, dY: 0 }));

@@ -35,13 +35,24 @@ export const FORMAT_TITLES: Readonly<Record<FileFormat, string>> = {
   sinex: "a SINEX file",
 };
 
+/** Files that lie beside the products in the archives, and are not read. */
+const NEIGHBOURS: readonly (readonly [RegExp, string])[] = [
+  [/^\s*[\d.]+\s+M.*RINEX VERSION/i, "a RINEX meteorological file"],
+  [/^%=BIA/, "a Bias-SINEX file"],
+  [/^%=TRO/, "a troposphere SINEX file"],
+  [/^%=ORBEX/, "an ORBEX file"],
+  [/^ *h1 +cpf\b/i, "a CPF prediction file"],
+  [/^ *version 2\b/i, "an IGS ERP file (Earth orientation is read from finals2000A or C04)"],
+  [/^MJD;Year;Month;Day;/, "the CSV edition of an IERS series (the plain text edition is read)"],
+];
+
 const HEAD_BYTES = 65_536;
 
 /** Formats that announce themselves on their first line. */
 const FIRST_LINES: readonly (readonly [RegExp, FileFormat])[] = [
   [/CRINEX VERS/, "rinex-observation"],
   [/^\s*[\d.]+\s+O.*RINEX VERSION/i, "rinex-observation"],
-  [/^\s*[\d.]+\s+[NGHEJLIB].*RINEX VERSION/i, "rinex-navigation"],
+  [/^\s*[\d.]+\s+([NGHEJLIB]|C.{0,30}NAV).*RINEX VERSION/i, "rinex-navigation"],
   [/^\s*[\d.]+\s+C.*RINEX VERSION/i, "rinex-clock"],
   [/ANTEX VERSION/, "antex"],
   [/IONEX VERSION/, "ionex"],
@@ -94,6 +105,8 @@ function unrecognised(input: FileInput, text: string, wanted: string, file: stri
   if (first.startsWith("version https://git-lfs")) {
     return fileError("WRONG_FORMAT", `this is a Git LFS pointer, not ${wanted}; run git lfs pull`, location);
   }
+  const neighbour = NEIGHBOURS.find(([pattern]) => pattern.test(first))?.[1];
+  if (neighbour !== undefined) return fileError("UNKNOWN_FORMAT", `this is ${neighbour}, not ${wanted}`, location);
   if (typeof input === "string" && /^[^\r\n]{1,300}\.\w{1,8}$/.test(input)) {
     return fileError("UNKNOWN_FORMAT", `expected the contents of ${wanted}, got the name ${describe(input)}`, { file });
   }
@@ -112,6 +125,10 @@ export function openInput(
 ): { format: FileFormat; chunks: Chunks } {
   const { head, chunks } = peek(textChunks(input, options), HEAD_BYTES);
   const text = new TextDecoder().decode(head).replaceAll("\u00a0", " ");
+  if (String.fromCharCode(...head.subarray(257, 262)) === "ustar" && head[99] === 0) {
+    chunks.return();
+    throw fileError("UNKNOWN_FORMAT", "this is a tar archive; unpack it first", { file: options.name });
+  }
   const format = isWebPage(text) ? undefined : recognise(head, text);
   if (format !== undefined && format === (expected ?? format)) return { format, chunks };
   chunks.return();

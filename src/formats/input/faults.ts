@@ -1,5 +1,33 @@
 import { type ErrorCode, type FileLocation, GnssKitError, type Warning } from "../../errors/error.ts";
 
+/** Every code of a reader's warning. Each has one meaning, whatever the format: see docs/files.md. */
+export type FileWarningCode =
+  | "TRUNCATED_FILE"
+  | "POSSIBLY_TRUNCATED"
+  | "MISSING_END"
+  | "TRAILING_DATA"
+  | "UNUSUAL_HEADER"
+  | "HEADER_MISMATCH"
+  | "UNKNOWN_TIME_SCALE"
+  | "EPOCH_CARRIED"
+  | "EPOCH_ORDER"
+  | "DUPLICATE_RECORD"
+  | "UNKNOWN_RECORD"
+  | "IMPLAUSIBLE_VALUE"
+  | "UNSUPPORTED_FEATURE"
+  | "VELOCITY_UNIT"
+  | "OUTDATED_FILE"
+  | "NO_EXPIRY"
+  | "DATA_GAP"
+  | "LEAP_SECOND_CONFLICT"
+  | "POLE_OFFSETS_IGNORED"
+  | "RELATIVE_CALIBRATION"
+  | "RTCM_BYTES_SKIPPED"
+  | "RTCM_MESSAGE_DROPPED"
+  | "DEGREE_REDUCED"
+  | "UNKNOWN_TIDE_SYSTEM"
+  | "MISSING_WAVELENGTH";
+
 const WARNINGS_PER_CODE = 10;
 
 function located(message: string, { file, line }: FileLocation): string {

@@ -16,8 +16,8 @@
  *   return { ..., warnings: lines.warnings };
  *
  * Columns count from 0 and exclude `end`, as in `slice`; past the end of the line they are blank. For free-format
- * lines use `words()` with `toNumber` and `toInteger`. A format with a closing line must report its absence, with
- * `error(..., "TRUNCATED_FILE")` or `warn("TRUNCATED_FILE", ...)`; a format without one calls `warnIfUnterminated()`.
+ * lines use `words()` with `toNumber` and `toInteger`. Data that the file promises and lacks are `TRUNCATED_FILE`; a
+ * missing closing line alone is `POSSIBLY_TRUNCATED`, and a format that has none calls `warnIfUnterminated()`.
  * Binary formats use `byteChunks` or `readBytes` of source.ts, and faults.ts.
  */
 import { describe } from "../../errors/checks.ts";
@@ -28,7 +28,7 @@ import type { TimeScale } from "../../time/time-scale.ts";
 import { TimeScales } from "../../time/time-scales.ts";
 import { columnsOf } from "./accents.ts";
 import { type FileFormat, openInput } from "./detect.ts";
-import { fileError, WarningLog } from "./faults.ts";
+import { type FileWarningCode, fileError, WarningLog } from "./faults.ts";
 import { FILE_LIMITS } from "./limits.ts";
 import { CONTROL_Z, LineSplitter } from "./line-splitter.ts";
 import { BLANK, scanNumber } from "./numbers.ts";
@@ -79,6 +79,12 @@ export class LineReader {
     return this.splitter.terminated;
   }
 
+  /** Whether the file stops right after the line's last character, so that its last word may be a part of one. */
+  get endsAbruptly(): boolean {
+    const { terminated, start, end } = this.splitter;
+    return !terminated && end - start === this.length;
+  }
+
   /** The warnings so far; the array grows as reading goes on. */
   get warnings(): Warning[] {
     return this.log.warnings;
@@ -93,6 +99,7 @@ export class LineReader {
   next(): boolean {
     if (this.repeat) {
       this.repeat = false;
+      this.takeLine();
       return true;
     }
     do {
@@ -324,14 +331,15 @@ export class LineReader {
     }
   }
 
-  /** Adds a warning about this line. `code` is like `MISSING_EOF`. */
-  warn(code: string, message: string): void {
+  /** Adds a warning about this line. */
+  warn(code: FileWarningCode, message: string): void {
     this.log.add(code, message, this.location);
   }
 
   /** At the end of a format with no closing line: warns if the last line has no ending, as a cut file's would not. */
   warnIfUnterminated(): void {
-    if (!this.terminated) this.warn("NO_FINAL_NEWLINE", "the last line has no line ending: the file may be cut short");
+    if (!this.terminated)
+      this.warn("POSSIBLY_TRUNCATED", "the last line has no line ending: the file may be cut short");
   }
 
   private scan(start: number, end: number, field: string): number {
@@ -345,8 +353,7 @@ export class LineReader {
 
   /** Numbers stand at the right of their fields, so the file must not stop before a field that has begun is full. */
   private isCutAt(end: number): boolean {
-    const { terminated, start, end: lineEnd } = this.splitter;
-    return !terminated && lineEnd - start === this.length && end <= FILE_LIMITS.lineLength;
+    return this.endsAbruptly && end <= FILE_LIMITS.lineLength;
   }
 
   private takeLine(): void {

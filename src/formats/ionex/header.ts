@@ -75,7 +75,10 @@ export function readIonexHeader(lines: LineReader): IonexHeader {
     } else if (label === "MAPPING FUNCTION") {
       const name = lines.text(0, 60);
       if (name !== "COSZ" && name !== "NONE" && name !== "") {
-        lines.warn("IONEX_MAPPING", "the maps were made with another mapping function than 1/cos z, which delays use");
+        lines.warn(
+          "UNSUPPORTED_FEATURE",
+          "the maps were made with another mapping function than 1/cos z, which delays use",
+        );
       }
     } else if (label === "EPOCH OF FIRST MAP") found.firstDate = readEpoch(lines);
     else if (label === "EPOCH OF LAST MAP") found.lastDate = readEpoch(lines);

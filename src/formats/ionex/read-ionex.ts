@@ -96,7 +96,9 @@ class MapReader {
         throw lines.error(`a line of ${count} values of a map must fill ${end} columns, got ${lines.length}`);
       }
       for (let start = 0; start < end; start += VALUE_WIDTH) {
-        const value = lines.integer(start, start + VALUE_WIDTH, "a map's value");
+        const overflows = lines.startsWith("*****", start);
+        if (overflows) lines.warn("IMPLAUSIBLE_VALUE", "a map's value was too large for its field, and is left out");
+        const value = overflows ? NO_VALUE : lines.integer(start, start + VALUE_WIDTH, "a map's value");
         values.push(value === NO_VALUE ? Number.NaN : exponent < 0 ? value / power : value * power);
       }
     }
@@ -106,7 +108,7 @@ class MapReader {
 function checkAgainstHeader(lines: LineReader, header: IonexHeader, maps: readonly TecMap[]): void {
   const { mapCount, firstDate, lastDate } = header;
   if (mapCount !== undefined && mapCount !== maps.length) {
-    lines.warn("EPOCH_COUNT", `the header declares ${mapCount} TEC maps, and the file has ${maps.length}`);
+    lines.warn("HEADER_MISMATCH", `the header declares ${mapCount} TEC maps, and the file has ${maps.length}`);
   }
   // Some producers declare the last epoch as 23:59:24 or 23:59:59.
   const differs = (declared: AbsoluteDate | undefined, map: TecMap): boolean =>
@@ -114,7 +116,7 @@ function checkAgainstHeader(lines: LineReader, header: IonexHeader, maps: readon
   const [first, last] = [maps[0], maps[maps.length - 1]];
   if (differs(firstDate, first) || differs(lastDate, last)) {
     lines.warn(
-      "EPOCH_MISMATCH",
+      "HEADER_MISMATCH",
       `the maps run from ${first.date} to ${last.date}, which is not what the header declares`,
     );
   }
@@ -134,17 +136,23 @@ export function readIonex(input: FileInput, options: ReadOptions = {}): IonexFil
       throw lines.error(`expected the start of a map or END OF FILE, got ${describe(lines.text())}`);
     const map = reader.readMap(kind);
     if (kind === "RMS") errors.set(map.date.seconds, map.values);
-    else if (kind === "HEIGHT") lines.warn("IONEX_HEIGHT_MAP", "a height map is ignored: the header's height is used");
+    else if (kind === "HEIGHT")
+      lines.warn("UNSUPPORTED_FEATURE", "a height map is ignored: the header's height is used");
     else if (maps.length === 0 || map.date.isAfter(maps[maps.length - 1].date)) maps.push(map);
     else throw lines.error(`TEC maps must be in time order, got ${map.date} after ${maps[maps.length - 1].date}`);
   }
   if (maps.length === 0)
     throw lines.error("the file has no TEC map", label === undefined ? "TRUNCATED_FILE" : "CORRUPT_FILE");
-  if (label === undefined) lines.warn("TRUNCATED_FILE", "there is no END OF FILE line: the file may be cut short");
-  checkAgainstHeader(lines, header, maps);
+  if (label === undefined && maps.length < (header.mapCount ?? 0)) {
+    lines.warn("TRUNCATED_FILE", `the file is cut short after ${maps.length} of its ${header.mapCount} TEC maps`);
+  } else {
+    if (label === undefined)
+      lines.warn("POSSIBLY_TRUNCATED", "there is no END OF FILE line: the file may be cut short");
+    checkAgainstHeader(lines, header, maps);
+  }
   // Reading to the end also verifies the checksum of a compressed file.
   if (lines.nextFilled())
-    lines.warn("DATA_AFTER_EOF", "the lines after END OF FILE are ignored: give joined files one by one");
+    lines.warn("TRAILING_DATA", "the lines after END OF FILE are ignored: give joined files one by one");
   lines.close();
   const { version, system, interval, baseRadius, height, latitudes, longitudes } = header;
   return {

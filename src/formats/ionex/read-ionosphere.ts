@@ -47,7 +47,8 @@ function fromStreams(streams: readonly RtcmFile[], options: ReadIonosphereOption
   if (messages.length === 0) {
     const types = [...new Set(streams.flatMap((stream) => Object.keys(stream.counts)))].slice(0, 20).join(", ");
     const why = warnings.find(({ code }) => code === "RTCM_MESSAGE_DROPPED")?.message ?? `it has ${types}`;
-    const message = `the stream has no usable VTEC message (1264 or 4076_201): ${why}`;
+    const cut = warnings.some(({ code }) => code === "TRUNCATED_FILE") ? ", and it stops inside a frame" : "";
+    const message = `the stream has no usable VTEC message (1264 or 4076_201): ${why}${cut}`;
     throw fileError("MISSING_DATA", message, { file: options.name });
   }
   const { earth } = options.context ?? DataContext.DEFAULT;

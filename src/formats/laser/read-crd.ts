@@ -59,7 +59,7 @@ class CrdReader {
     if (this.pass !== undefined) throw lines.error("the file ends inside a pass, with no H8", "TRUNCATED_FILE");
     if (this.passes.length === 0 && last !== "h9") throw lines.error("the file ends before a pass", "TRUNCATED_FILE");
     if (this.version === undefined) throw lines.error("the file has no H1 record");
-    if (last !== "h9") lines.warn("TRUNCATED_FILE", "there is no closing H9 record: the file may be cut short");
+    if (last !== "h9") lines.warn("POSSIBLY_TRUNCATED", "there is no closing H9 record: the file may be cut short");
     return { version: this.version, passes: this.passes, warnings: lines.warnings };
   }
 
@@ -193,7 +193,10 @@ class CrdReader {
         relativeHumidity: Math.min(percent / 100, 1),
       });
     } else {
-      this.lines.warn("BAD_WEATHER", `weather of ${describe(words.slice(2, 5).join(" "))} (hPa, K, %) is left out`);
+      this.lines.warn(
+        "IMPLAUSIBLE_VALUE",
+        `weather of ${describe(words.slice(2, 5).join(" "))} (hPa, K, %) is left out`,
+      );
     }
   }
 

@@ -75,6 +75,7 @@ class SinexReader {
     if (!(version >= 1 && version < 3)) {
       throw lines.error(`the SINEX version must be 1.x or 2.x, got ${version}`, "UNSUPPORTED_VERSION");
     }
+    const declaresEstimates = Number(lines.text(60, 65)) > 0;
     let block: string | undefined;
     let isEnded = false;
     while (!isEnded && lines.nextFilled()) {
@@ -88,7 +89,11 @@ class SinexReader {
         lines.warn("TRAILING_DATA", "what follows %ENDSNX is skipped: give joined files separately");
     } else {
       if (block !== undefined) throw lines.error(`the file ends inside ${describe(block)}`, "TRUNCATED_FILE");
-      lines.warn("TRUNCATED_FILE", "there is no closing %ENDSNX line: the file may be cut short");
+      if (declaresEstimates && this.estimates.size === 0) {
+        lines.warn("TRUNCATED_FILE", "the file is cut short before its estimates");
+      } else {
+        lines.warn("POSSIBLY_TRUNCATED", "there is no closing %ENDSNX line: the file may be cut short");
+      }
     }
     const solutions = [...this.estimates].map(([key, estimates]) => this.toSolution(key, estimates));
     lines.close();
@@ -119,7 +124,8 @@ class SinexReader {
     const type = lines.text(7, 13);
     const index = COMPONENTS.indexOf(type);
     if (index < 0) {
-      if (/^A(EXP|LOG)_/.test(type)) lines.warn("POST_SEISMIC", "post-seismic terms are not applied to positions");
+      if (/^A(EXP|LOG)_/.test(type))
+        lines.warn("UNSUPPORTED_FEATURE", "post-seismic terms are not applied to positions");
       return;
     }
     const unit = lines.text(40, 44);

@@ -18,7 +18,17 @@ import type { KlobucharCoefficients, NavigationFile } from "./navigation-data.ts
 const FIELD_WIDTH = 19;
 const SYSTEMS = { G: "GPS", E: "GALILEO", C: "BEIDOU", J: "QZSS" } as const;
 /** The constellation of a RINEX 2 file, by its type. */
-const VERSION_2_LETTERS: Readonly<Record<string, string>> = { N: "G", G: "R", H: "S", E: "E", L: "E", J: "J", I: "I" };
+const VERSION_2_LETTERS: Readonly<Record<string, string>> = {
+  N: "G",
+  G: "R",
+  H: "S",
+  E: "E",
+  L: "E",
+  J: "J",
+  I: "I",
+  B: "C",
+  C: "C",
+};
 /** The messages that versions 2 and 3 hold. */
 const LEGACY_MESSAGES: Readonly<Record<string, readonly string[]>> = {
   G: ["LNAV"],
@@ -68,6 +78,7 @@ class NavigationReader {
   private fileLetter = "G";
   /** Columns before the first field of a record's later lines. */
   private indent = 4;
+  private glonassExtraLines: number | undefined;
   private readonly records: BroadcastRecord[] = [];
   private readonly klobuchar: KlobucharCoefficients[] = [];
   private readonly headerCoefficients: Map<KlobucharSystem, { alpha?: number[]; beta?: number[] }> = new Map();
@@ -91,7 +102,7 @@ class NavigationReader {
       else this.readEphemeris(undefined);
     }
     lines.warnIfUnterminated();
-    if (this.counts.size === 0) lines.warn("NO_RECORDS", "the file has a header but no records: it may be cut short");
+    if (this.counts.size === 0) lines.warn("TRUNCATED_FILE", "the file has a header but no records");
     epochs.sort((a, b) => a.compareTo(b));
     const middle = epochs[epochs.length >> 1]?.getComponents("GPS").date;
     const date = middle === undefined ? AbsoluteDate.PAST_INFINITY : AbsoluteDate.fromDay(middle, 0, "GPS");
@@ -128,8 +139,14 @@ class NavigationReader {
   }
 
   private readHeaderCoefficients(system: KlobucharSystem, name: "alpha" | "beta", column: number): void {
-    const values = [0, 1, 2, 3].map((i) => this.lines.number(column + 12 * i, column + 12 * i + 12, `${name}${i}`));
-    this.headerCoefficients.set(system, { ...this.headerCoefficients.get(system), [name]: values });
+    const { lines } = this;
+    // The orbits do not depend on these.
+    lines.tolerate(lines.label(), () => {
+      const values = [0, 1, 2, 3].map((i) => lines.number(column + 12 * i, column + 12 * i + 12, `${name}${i}`));
+      // Zeros stand for a set that was not received, and must not replace one that was.
+      if (values.every((value) => value === 0) && this.headerCoefficients.get(system)?.[name]) return;
+      this.headerCoefficients.set(system, { ...this.headerCoefficients.get(system), [name]: values });
+    });
   }
 
   private addKlobuchar(set: KlobucharCoefficients): void {
@@ -139,7 +156,7 @@ class NavigationReader {
       this.klobuchar.push(set);
     } else {
       this.lines.warn(
-        "IMPLAUSIBLE_RECORD",
+        "IMPLAUSIBLE_VALUE",
         `${set.system} ionosphere coefficients that no message can hold are left out`,
       );
     }
@@ -209,9 +226,11 @@ class NavigationReader {
         : keplerianRecord(satellite, system, date, this.readValues(KEPLERIAN_LAYOUT, what), declared);
     this.count(`EPH ${letter} ${record?.message ?? message}`);
     if (record !== undefined) this.records.push(record);
-    else
-      lines.warn("IMPLAUSIBLE_RECORD", `${what} that ends here describes no possible orbit or clock: it is left out`);
-    if (this.version >= 4 || (letter === "R" && this.version > 3.045)) this.skipRecord(letter === "R" ? 1 : 0);
+    else lines.warn("IMPLAUSIBLE_VALUE", `${what} that ends here describes no possible orbit or clock: it is left out`);
+    // Merged files have or lack the fifth GLONASS line of version 3.05, whichever version they declare.
+    if (letter === "R")
+      this.glonassExtraLines = this.skipRecord(this.glonassExtraLines ?? (this.version > 3.045 ? 1 : 0));
+    else if (this.version >= 4) this.skipRecord(0);
   }
 
   private isRecordStart(): boolean {
@@ -244,18 +263,20 @@ class NavigationReader {
     return values;
   }
 
-  /** Passes the rest of a record, and warns if the file ends before `expected` more lines. */
-  private skipRecord(expected: number): void {
+  /** Passes the rest of a record and counts its lines. Warns if the file ends before `expected` more. */
+  private skipRecord(expected: number): number {
     const { lines } = this;
+    let filled = 0;
     for (let count = 0; ; count++) {
       if (!lines.next()) {
         if (count < expected) lines.warn("TRUNCATED_FILE", "the file ends inside its last record");
-        return;
+        return filled;
       }
       if (this.isRecordStart()) {
         lines.unread();
-        return;
+        return filled;
       }
+      if (lines.length > 0) filled++;
     }
   }
 }

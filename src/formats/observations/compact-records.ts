@@ -120,6 +120,8 @@ export class CompactRecords implements RecordReader {
   private readonly channels: (Channel | undefined)[] = bySatelliteKey();
   private epochLength = 0;
   private epochNumber = 0;
+  /** Blank lines that were passed over, and are still to be read. */
+  private blankLines = 0;
 
   constructor(lines: LineReader, state: HeaderState, wanted: readonly boolean[]) {
     this.lines = lines;
@@ -128,9 +130,12 @@ export class CompactRecords implements RecordReader {
     this.isVersion1 = state.header.version < 3;
   }
 
-  next(): ObservationEpoch | ObservationEvent | undefined {
+  next(blankLines: number): ObservationEpoch | ObservationEvent | undefined {
     const { lines, state, isVersion1 } = this;
-    lines.require("an epoch");
+    // An epoch that is written twice differs from the one before by a blank line.
+    const isDifference = this.epochLength > 0 && !lines.startsWith("&") && !lines.startsWith(">");
+    this.blankLines = isDifference ? blankLines : 0;
+    this.advance("an epoch");
     // Version 3 reserves lines that begin with an ampersand.
     if (!isVersion1 && lines.startsWith("&")) return undefined;
     this.rebuildEpochLine();
@@ -144,13 +149,28 @@ export class CompactRecords implements RecordReader {
     const clockOffset = this.readClock();
     const satellites: SatelliteObservations[] = [];
     for (const key of keys) {
-      lines.require("the epoch's last satellite");
+      this.advance("the epoch's last satellite");
       if (isReadable(lines, state, this.wanted, key)) satellites.push(this.readSatellite(key));
     }
     const date = line.date as AbsoluteDate;
-    // A compact number does not show whether it is whole, but the header may show that more should follow.
-    if (!lines.terminated && header.lastEpoch?.isAfter(date)) throw lines.error("the last line has no ending");
     return { kind: "observations", date, powerFailure: line.flag === 1, clockOffset, satellites, header };
+  }
+
+  private advance(what: string): void {
+    if (this.blankLines === 0) {
+      this.lines.require(what);
+      return;
+    }
+    this.blankLines--;
+    this.lines.substitute(this.epochText, 0);
+  }
+
+  /** A compact number has no fixed width, so one that the file stops in, at column `end`, cannot be told from a part. */
+  private isDoubtful(end: number, name: string): boolean {
+    const { lines } = this;
+    if (end !== lines.length || !lines.endsAbruptly) return false;
+    lines.warn("POSSIBLY_TRUNCATED", `the last line has no line ending: its ${name} may be cut short, and is left out`);
+    return true;
   }
 
   private rebuildEpochLine(): void {
@@ -172,13 +192,13 @@ export class CompactRecords implements RecordReader {
 
   private readClock(): number | undefined {
     const { lines, clock } = this;
-    lines.require("the epoch's clock line");
+    this.advance("the epoch's clock line");
     const end = clock.read(lines, 0, 0, "the clock offset");
     if (end < lines.length) {
       if (this.state.header.version <= 4.01) throw lines.fieldError(0, lines.length, "the clock line", "one number");
-      lines.warn("IGNORED_FIELD", "the epoch's decimals past 100 ns are not read from compact RINEX");
+      lines.warn("UNSUPPORTED_FEATURE", "the epoch's decimals past 100 ns are not read from compact RINEX");
     }
-    return end === 0 ? undefined : clock.value / (this.isVersion1 ? 1e9 : 1e12);
+    return end === 0 || this.isDoubtful(end, "clock offset") ? undefined : clock.value / (this.isVersion1 ? 1e9 : 1e12);
   }
 
   private channelOf(key: number): Channel {
@@ -210,6 +230,10 @@ export class CompactRecords implements RecordReader {
       if (end === column && this.isVersion1) flagText.fill(SPACE, 2 * i, 2 * i + 2);
       values[i] = arcs.value / 1000 / factors[i];
       column = end + 1;
+    }
+    if (!lines.terminated) {
+      const last = lines.line.split(" ").length - 1;
+      if (last < types.length && this.isDoubtful(lines.length, types[last])) values[last] = 0;
     }
     applyTextDifference(flagText, lines, column, "the flags");
     for (let i = 0; i < types.length; i++) {

@@ -13,9 +13,9 @@ export interface EpochLine {
   readonly date: AbsoluteDate | undefined;
 }
 
-/** Reads the record that starts on the next line. It gives undefined for a line that is to be skipped. */
 export interface RecordReader {
-  next(): ObservationEpoch | ObservationEvent | undefined;
+  /** Reads the record that starts on the next line, after `blankLines`. Undefined for a line that is to be skipped. */
+  next(blankLines: number): ObservationEpoch | ObservationEvent | undefined;
 }
 
 const SPACE = 32;
@@ -73,7 +73,7 @@ export function isReadable(lines: LineReader, state: HeaderState, wanted: readon
   const system = Math.floor(key / 100);
   if (!wanted[system]) return false;
   if (state.layouts[system] !== undefined) return true;
-  lines.warn("UNLISTED_SATELLITE", `${satelliteId(key)} is skipped: the header lists no types for its system`);
+  lines.warn("UNKNOWN_RECORD", `${satelliteId(key)} is skipped: the header lists no types for its system`);
   return false;
 }
 

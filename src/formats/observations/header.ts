@@ -17,6 +17,9 @@ interface TypeList {
 
 /** Lines on which no value of the body depends. */
 const OPTIONAL_LABELS = ["APPROX POSITION XYZ", "INTERVAL", "TIME OF LAST OBS", "GLONASS SLOT / FRQ #"];
+/** Lines that people edit by hand, and whose loss would silently change a result. */
+const EDITED_LABELS =
+  /(MARKER NAME|REC # \/ TYPE \/ VERS|ANT # \/ TYPE|APPROX POSITION XYZ|ANTENNA: DELTA H\/E\/N|TIME OF FIRST OBS)$/;
 const MAX_TYPES = 999;
 /** Version 2 has one list of types. Later systems occur in it too, though 2.11 names only the first four. */
 const VERSION_2_SYSTEMS = "GRESCJI";
@@ -27,6 +30,8 @@ export class HeaderState {
   header: ObservationHeader;
   /** By the place of the system's letter in the alphabet. */
   layouts: readonly (TypeLayout | undefined)[] = [];
+  /** By satellite, the most observations of one type that `PRN / # OF OBS` declares: it is in as many epochs at least. */
+  readonly declaredCounts: Map<string, number> = new Map();
   private readonly lines: LineReader;
   private readonly draft: Draft;
   private readonly comments: string[] = [];
@@ -36,6 +41,7 @@ export class HeaderState {
   private readonly factors = new Map<string, number>();
   private list: TypeList | undefined;
   private scaled = { system: "", factor: 1 };
+  private counted = "";
   private changed = false;
 
   /** Reads the whole header. */
@@ -51,20 +57,25 @@ export class HeaderState {
     const system = lines.text(40, 41).toUpperCase() || "G";
     this.draft = emptyHeader(version, compactVersion !== undefined, system, lines);
     let timeSystem = "";
-    lines.readHeader((label) => {
+    let hasOffset = false;
+    lines.readHeader(() => {
+      const label = alignedLabel(lines);
       if (label === "COMMENT") this.comments.push(lines.text(0, 60));
       else if (label === "TIME OF FIRST OBS") timeSystem = lines.text(44, 60);
+      else if (label === "PRN / # OF OBS") this.readCounts();
+      hasOffset ||= label === "ANTENNA: DELTA H/E/N" || label === "ANTENNA: DELTA X/Y/Z";
       this.apply(label);
     });
+    if (!hasOffset) lines.warn("UNUSUAL_HEADER", "there is no ANTENNA: DELTA H/E/N line; the height is taken as 0");
     if (timeSystem === "" && system === "M") {
-      lines.warn("NO_TIME_SYSTEM", "the header of this mixed file names no time system; GPS time is assumed");
+      lines.warn("UNKNOWN_TIME_SCALE", "the header of this mixed file names no time system; GPS time is assumed");
     }
     this.header = this.snapshot();
   }
 
   /** Takes in the line of an event. */
   applyEventLine(): void {
-    const label = this.lines.label();
+    const label = alignedLabel(this.lines);
     if (label === "COMMENT" || label.startsWith("TIME OF")) return;
     this.changed = true;
     this.apply(label);
@@ -151,6 +162,14 @@ export class HeaderState {
     }
   }
 
+  private readCounts(): void {
+    const { lines, declaredCounts } = this;
+    const id = lines.raw(3, 6);
+    if (id.trim() !== "") this.counted = id.replace(/^ /, "G").replace(" ", "0");
+    const counts = lines.words(6, 60).map((word) => (/^\d{1,6}$/.test(word) ? Number(word) : 0));
+    declaredCounts.set(this.counted, Math.max(declaredCounts.get(this.counted) ?? 0, ...counts));
+  }
+
   /** Writers that do not know a date yet leave it blank or zero. */
   private readDate(): AbsoluteDate | undefined {
     const { lines } = this;
@@ -198,9 +217,7 @@ export class HeaderState {
     const layouts: TypeLayout[] = [];
     const named = new Map<string, readonly string[]>();
     for (const [system, written] of this.types) {
-      // RINEX 3.02 alone called BeiDou's B1I band 1; later versions give that digit to B1C.
-      const isOldBeidou = system === "C" && draft.version >= 3 && draft.version < 3.03;
-      const types = isOldBeidou ? written.map((type) => type.replace(/^(.)1([IQX])$/, "$12$2")) : written;
+      const types = system === "C" ? withModernBeidouBands(written, draft.version) : written;
       const key = draft.version < 3 ? "*" : system;
       named.set(system, types);
       layouts[system.charCodeAt(0) - 65] = {
@@ -214,6 +231,25 @@ export class HeaderState {
     this.layouts = layouts;
     return { ...draft, types: named, glonassChannels: new Map(this.channels), comments: this.comments };
   }
+}
+
+/** The line's label. One that an edit has pushed out of its column is put back there. */
+function alignedLabel(lines: LineReader): string {
+  const label = lines.label();
+  const match = label === "COMMENT" ? null : EDITED_LABELS.exec(lines.line);
+  if (match === null || match[0] === label) return label;
+  lines.warn("UNUSUAL_HEADER", `the label ${match[0]} is not in column 61: check the line's values`);
+  const line = match.input.slice(0, match.index).padEnd(60).slice(0, 60) + match[0];
+  const bytes = new TextEncoder().encode(line.replace(/[^\t -~]/g, "?"));
+  lines.substitute(bytes, bytes.length);
+  return match[0];
+}
+
+/** RINEX 3.02 called B1I band 1, and some writers still do. Since 3.04 that band is B1C, which has X but no I or Q. */
+function withModernBeidouBands(types: readonly string[], version: number): readonly string[] {
+  if (types.some((type) => /^.2[IQX]$/.test(type))) return types;
+  const old = version < 3.04 ? /^(.)1([IQX])$/ : /^(.)1([IQ])$/;
+  return types.map((type) => type.replace(old, "$12$2"));
 }
 
 function readVersion(lines: LineReader, compactVersion: number | undefined): number {

@@ -36,12 +36,17 @@ export class PlainRecords implements RecordReader {
     this.wanted = wanted;
   }
 
-  next(): ObservationEpoch | ObservationEvent {
+  next(): ObservationEpoch | ObservationEvent | undefined {
     const { lines, state } = this;
     lines.require("an epoch");
+    const isVersion2 = state.header.version < 3;
+    if (!isVersion2 && !lines.startsWith(">") && /^[A-Z][ \d]\d/.test(lines.raw(0, 3))) {
+      // Its epoch line may be lost, so it cannot be given to the epoch before.
+      lines.warn("UNKNOWN_RECORD", `${lines.raw(0, 3)} is skipped: no epoch line counts this record`);
+      return undefined;
+    }
     const line = readEpochLine(lines, state);
     const { flag, count } = line;
-    const isVersion2 = state.header.version < 3;
     if (flag === CYCLE_SLIP_FLAG && isVersion2 && count > 0) {
       const perSatellite = Math.ceil(layoutOf(lines, state, KEY_OF_GPS).types.length / VALUES_PER_LINE_2);
       return readEvent(lines, state, line, Math.ceil(count / SATELLITES_PER_LINE_2) - 1 + count * perSatellite);
@@ -60,7 +65,12 @@ export class PlainRecords implements RecordReader {
     const satellites: SatelliteObservations[] = [];
     for (let i = 0; i < count; i++) {
       if (!lines.nextFilled()) throw lines.error("the file ends before the epoch's last satellite", "TRUNCATED_FILE");
-      if (lines.startsWith(">")) throw lines.error(`the epoch before declares ${count} satellites and has ${i}`);
+      if (lines.startsWith(">")) {
+        // Phone loggers count satellites that they then leave out.
+        lines.warn("HEADER_MISMATCH", `the epoch before declares ${count} satellites and has ${i}`);
+        lines.unread();
+        break;
+      }
       const key = readSatelliteKey(lines, 0);
       if (!isReadable(lines, this.state, this.wanted, key)) {
         lines.warnIfUnterminated();
@@ -117,7 +127,7 @@ export class PlainRecords implements RecordReader {
       const type = layout.types[index];
       const lastCharacter = lines.code(column + VALUE - 1);
       if (lastCharacter === ASTERISK && lines.startsWith("*".repeat(VALUE), column)) {
-        lines.warn("VALUE_OVERFLOW", `${type} was too large for its field, and is left out`);
+        lines.warn("IMPLAUSIBLE_VALUE", `${type} was too large for its field, and is left out`);
         continue;
       }
       const value = lines.numberOr(column, column + VALUE, type, 0);

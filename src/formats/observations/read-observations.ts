@@ -22,11 +22,26 @@ export function* epochsOf(records: Iterable<ObservationEpoch | ObservationEvent>
   for (const record of records) if (record.kind === "observations") yield record;
 }
 
-function checkEnd({ lines, state }: Pass, last: AbsoluteDate | undefined): void {
+/** What has been read since the header. */
+interface Tally {
+  last: AbsoluteDate | undefined;
+  /** s: the shortest step between epochs, or 0 before there is one. */
+  step: number;
+  satelliteRecords: number;
+}
+
+/** The format has no closing line, so a cut between epochs shows only against the header. */
+function checkEnd({ lines, state }: Pass, { last, step, satelliteRecords }: Tally, wanted: readonly boolean[]): void {
   const { lastEpoch, interval = 0, timeScale } = state.header;
   if (last === undefined) {
     lines.warn("TRUNCATED_FILE", "the file has no epochs after its header");
-  } else if (lastEpoch !== undefined && lastEpoch.durationFrom(last) >= Math.max(0.99 * interval, 0.01)) {
+  } else if (lastEpoch === undefined) {
+    let declared = 0;
+    for (const [id, count] of state.declaredCounts) if (wanted[id.charCodeAt(0) - 65]) declared += count;
+    if (satelliteRecords >= declared) return;
+    const counts = `${declared} satellite records and the file has ${satelliteRecords}`;
+    lines.warn("POSSIBLY_TRUNCATED", `the header counts ${counts}: it was thinned out or cut short`);
+  } else if (lastEpoch.durationFrom(last) >= Math.max(0.99 * interval, 0.99 * step, 0.01)) {
     const dates = `${last.toString(timeScale)}, but the header says ${lastEpoch.toString(timeScale)}`;
     lines.warn("TRUNCATED_FILE", `the file seems cut short: its last epoch is ${dates}`);
   }
@@ -49,32 +64,45 @@ function* readBody(pass: Pass, wanted: readonly boolean[]): IterableIterator<Obs
   const startBody = (): RecordReader =>
     new (state.header.compact ? CompactRecords : PlainRecords)(lines, state, wanted);
   let reader = startBody();
-  let last: AbsoluteDate | undefined;
+  const tally: Tally = { last: undefined, step: 0, satelliteRecords: 0 };
   const seen = new Map<string, AbsoluteDate>();
   try {
-    while (lines.nextFilled()) {
+    let blankLines = 0;
+    while (lines.next()) {
+      if (lines.length === 0) {
+        blankLines++;
+        continue;
+      }
+      const blankLinesBefore = blankLines;
+      blankLines = 0;
       lines.unread();
       if (lines.startsWith("RINEX VERSION", 60) || lines.startsWith("CRINEX VERS", 60)) {
         // Files joined end to end.
-        checkEnd({ lines, state }, last);
+        checkEnd({ lines, state }, tally, wanted);
+        tally.satelliteRecords = 0;
         state = new HeaderState(lines);
         reader = startBody();
         yield { kind: "header", date: undefined, lines: [], header: state.header };
         continue;
       }
-      const record = reader.next();
+      const record = reader.next(blankLinesBefore);
       if (record?.kind === "observations") {
-        if (last !== undefined && !record.date.isAfter(last)) {
+        const step = tally.last === undefined ? undefined : record.date.durationFrom(tally.last);
+        if (step !== undefined && step <= 0) {
           lines.warn("EPOCH_ORDER", `${record.date.toString(state.header.timeScale)} is not after the epoch before`);
+        } else if (step !== undefined && (tally.step === 0 || step < tally.step)) {
+          tally.step = step;
         }
-        last = record.date;
+        tally.last = record.date;
+        tally.satelliteRecords += record.satellites.length;
         yield withoutRepeats(lines, record, seen);
       } else if (record !== undefined) {
         yield record;
       }
     }
-    if (state.header.compact) lines.warnIfUnterminated();
-    checkEnd({ lines, state }, last);
+    const isReported = lines.warnings.at(-1)?.code === "POSSIBLY_TRUNCATED";
+    if (state.header.compact && !isReported) lines.warnIfUnterminated();
+    checkEnd({ lines, state }, tally, wanted);
   } catch (error) {
     // A log that stops in mid-epoch is still worth its whole epochs. Broken compression has no line, and stays fatal.
     if (!(error instanceof GnssKitError && error.code === "TRUNCATED_FILE" && error.line !== undefined)) throw error;

@@ -4,7 +4,7 @@ import type { SsrVtecMessage } from "../../models/ionosphere/ssr-vtec-message.ts
 import { type AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
 import { GNSSDate } from "../../time/gnss-date.ts";
 import { crc24q } from "../input/checksums.ts";
-import { WarningLog } from "../input/faults.ts";
+import { type FileWarningCode, WarningLog } from "../input/faults.ts";
 import { decodeVtec, isVtecType, messageType } from "./vtec-payload.ts";
 
 /** Options of an {@link RtcmDecoder}. */
@@ -132,7 +132,7 @@ export class RtcmDecoder {
     }
   }
 
-  private warn(code: string, message: string): void {
+  private warn(code: FileWarningCode, message: string): void {
     this.log.add(code, message, { file: this.name });
   }
 }

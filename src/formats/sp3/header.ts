@@ -28,13 +28,18 @@ function readVersion(lines: LineReader): string {
   return letter || "a";
 }
 
+/** Data used, coordinate system, orbit type and agency. A name too long, such as ITRF14, pushes the others along. */
+function readDescriptors(lines: LineReader): string[] {
+  const words = lines.words(39);
+  return words.length === 4 ? words : [lines.text(40, 45), lines.text(46, 51), lines.text(52, 55), lines.text(56, 60)];
+}
+
 /** Reads up to the first epoch line (SP3-d, Hilla 2016). */
 export function readSp3Header(lines: LineReader): Sp3Declarations {
   lines.require("the header");
   const version = readVersion(lines);
   const epochCount = lines.count(31, 39, "the number of epochs", FILE_LIMITS.epochs);
-  const [dataUsed, coordinateSystem] = [lines.text(40, 45), lines.text(46, 51)];
-  const [orbitType, agency] = [lines.text(52, 55), lines.text(56, 60)];
+  const [dataUsed, coordinateSystem, orbitType, agency] = readDescriptors(lines);
   if (!DATA_USED.test(dataUsed)) lines.warn("UNUSUAL_HEADER", `unknown word ${describe(dataUsed)} for the data used`);
   if (!ORBIT_TYPES.includes(orbitType)) lines.warn("UNUSUAL_HEADER", `unknown orbit type ${describe(orbitType)}`);
 
@@ -58,7 +63,7 @@ export function readSp3Header(lines: LineReader): Sp3Declarations {
     } else if (lines.startsWith("%c") && scaleName === undefined) {
       scaleName = lines.text(9, 12);
       if (!/^c*$/.test(scaleName)) timeScale = lines.timeScale(scaleName);
-      else if (version > "b") lines.warn("UNUSUAL_HEADER", "no time system is named; GPS time is assumed");
+      else if (version > "b") lines.warn("UNKNOWN_TIME_SCALE", "no time system is named; GPS time is assumed");
     } else if (lines.startsWith("/*") || lines.startsWith("%/*")) {
       comments.push(lines.text(lines.startsWith("%") ? 3 : 2));
     } else if (lines.startsWith("P") || lines.startsWith("V")) {
@@ -68,7 +73,7 @@ export function readSp3Header(lines: LineReader): Sp3Declarations {
     }
   }
   if (scaleName === undefined && version > "b") {
-    lines.warn("UNUSUAL_HEADER", "the %c line with the time system is missing; GPS time is assumed");
+    lines.warn("UNKNOWN_TIME_SCALE", "the %c line with the time system is missing; GPS time is assumed");
   }
   lines.unread();
 

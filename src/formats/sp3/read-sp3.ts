@@ -5,6 +5,8 @@ import { Vector3D } from "../../math/vector.ts";
 import { TabulatedEphemeris } from "../../orbits/tabulated/tabulated-ephemeris.ts";
 import { GAP_FACTOR, medianStep } from "../../orbits/tabulated/timeline.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { DAY } from "../../time/date-components.ts";
+import type { TimeScale } from "../../time/time-scale.ts";
 import { LineReader } from "../input/line-reader.ts";
 import { clockFromSamples, inDateOrder } from "../input/merging.ts";
 import { readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
@@ -80,22 +82,41 @@ function readVelocity(lines: LineReader, track: Track, date: AbsoluteDate): void
   record.clockRate = clockRate;
 }
 
+/**
+ * Laser-ranging products write midnight as hour 24 of the day that begins, and 31 December as day 0 of January.
+ * The epoch before shows when that is meant.
+ */
+function readEpoch(lines: LineReader, scale: TimeScale, before: AbsoluteDate | undefined): AbsoluteDate {
+  const words = lines.words(1, 32);
+  const isDayZero = Number(words[2]) === 0;
+  if (before === undefined || words.length !== 6 || !(isDayZero || words[3] === "24")) return lines.date(1, 32, scale);
+  const [y, m, d, hour, minute, second] = words.map((word) => lines.toNumber(word, "the epoch"));
+  const noon = lines.epoch(y, m, isDayZero ? 1 : d, 12, 0, 0, scale).shiftedBy(isDayZero ? -DAY : 0);
+  const { year, month, day } = noon.getComponents(scale).date;
+  const date = lines.epoch(year, month, day, hour === 24 && minute + second === 0 ? 0 : hour, minute, second, scale);
+  if (!date.isAfter(before)) return lines.date(1, 32, scale);
+  lines.warn("EPOCH_CARRIED", `the epoch ${describe(words.join(" "))} is read as ${date.toString(scale)}`);
+  return date;
+}
+
 function readBody(lines: LineReader, declared: Sp3Declarations, wanted: readonly boolean[]): [AbsoluteDate[], Track[]] {
   const epochs: AbsoluteDate[] = [];
   const tracks: Track[] = [];
   let closed = false;
+  let [inLastEpoch, inEpochBefore] = [0, 0];
   while (lines.nextFilled()) {
     const isPosition = lines.startsWith("P");
     if (closed) {
       if (lines.startsWith("#")) throw lines.error("a second SP3 file begins here; give the files separately");
-      lines.warn("TRAILING_TEXT", `text after EOF is ignored: ${describe(lines.line)}`);
+      lines.warn("TRAILING_DATA", `text after EOF is ignored: ${describe(lines.line)}`);
     } else if (isPosition || lines.startsWith("V")) {
       const key = readSatelliteKey(lines, 1);
       if (lines.length > 80) throw lines.fieldError(80, lines.length, "the text after a record", "blank");
+      inLastEpoch++;
       if (!wanted[Math.floor(key / 100)]) continue;
       if (tracks[key] === undefined) {
         const id = satelliteId(key);
-        if (!declared.accuracies.has(id)) lines.warn("UNLISTED_SATELLITE", `${id} is not listed in the header`);
+        if (!declared.accuracies.has(id)) lines.warn("HEADER_MISMATCH", `${id} is not listed in the header`);
         tracks[key] = {
           records: [],
           clockDates: [],
@@ -107,10 +128,12 @@ function readBody(lines: LineReader, declared: Sp3Declarations, wanted: readonly
       }
       (isPosition ? readPosition : readVelocity)(lines, tracks[key], epochs[epochs.length - 1]);
     } else if (lines.startsWith("*")) {
-      const date = lines.date(1, 32, declared.header.timeScale);
+      const date = readEpoch(lines, declared.header.timeScale, epochs.at(-1));
       if (epochs.length > 0 && !date.isAfter(epochs[epochs.length - 1])) {
         lines.warn("EPOCH_ORDER", "the epoch is not after the one before; the records are sorted");
       }
+      inEpochBefore = epochs.length === 0 ? declared.accuracies.size : inLastEpoch;
+      inLastEpoch = 0;
       epochs.push(date);
     } else if (lines.startsWith("EOF")) {
       closed = true;
@@ -121,9 +144,14 @@ function readBody(lines: LineReader, declared: Sp3Declarations, wanted: readonly
   const counts = `the header declares ${declared.epochCount} epochs and the file has ${epochs.length}`;
   if (!closed && epochs.length < declared.epochCount) {
     lines.warn("TRUNCATED_FILE", `the file is cut short: ${counts}, and no EOF line`);
+  } else if (!closed && inLastEpoch < inEpochBefore) {
+    lines.warn(
+      "TRUNCATED_FILE",
+      `the file is cut short: its last epoch has ${inLastEpoch} of ${inEpochBefore} records`,
+    );
   } else {
-    if (!closed) lines.warn("MISSING_EOF", "there is no EOF line: the file may be cut short");
-    if (epochs.length !== declared.epochCount) lines.warn("EPOCH_COUNT", counts);
+    if (!closed) lines.warn("POSSIBLY_TRUNCATED", "there is no EOF line: the file may be cut short");
+    if (epochs.length !== declared.epochCount) lines.warn("HEADER_MISMATCH", counts);
   }
   return [epochs, tracks];
 }

@@ -79,6 +79,6 @@ describe.skipIf(!hasData)("real ANTEX files", () => {
     const { catalog, warnings } = readAntex(readData("formats/gnssant_ext.atx"));
     const { phaseCenter } = catalog.getReceiverPhaseCenter("ANN_MB_00_C     NONE", "G02");
     expectClose(phaseCenter.getVariation(Vector3D.PLUS_K), -0.006, 1e-12);
-    expect(warnings[0].code).toBe("MISSING_AZIMUTHS");
+    expect(warnings[0].code).toBe("HEADER_MISMATCH");
   });
 });

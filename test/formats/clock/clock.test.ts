@@ -48,7 +48,9 @@ AS G07  2020 06 25 00 00  0.000000  1  -1.000000000000e-04
   });
 
   it("warns when the last epoch lacks satellites", () => {
-    expect(readClock(clockSample().replace(/AS E05.*\n$/, "")).warnings).toMatchObject([{ code: "SHORT_LAST_EPOCH" }]);
+    expect(readClock(clockSample().replace(/AS E05.*\n$/, "")).warnings).toMatchObject([
+      { code: "POSSIBLY_TRUNCATED" },
+    ]);
   });
 
   it("does not take a record for the second line of another", () => {

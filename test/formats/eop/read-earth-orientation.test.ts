@@ -114,7 +114,7 @@ describe("readEarthOrientation", () => {
       } catch (error) {
         outcome = error.code;
       }
-      expect(["NO_FINAL_NEWLINE", "TRUNCATED_FILE", "UNKNOWN_FORMAT"], `cut at ${end}`).toContain(outcome);
+      expect(["POSSIBLY_TRUNCATED", "TRUNCATED_FILE", "UNKNOWN_FORMAT"], `cut at ${end}`).toContain(outcome);
     }
   });
 

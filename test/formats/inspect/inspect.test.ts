@@ -40,7 +40,7 @@ describe("gnsskit inspect", () => {
       timeScale: "UTC",
       start: "2020-06-25T00:00:00.000 UTC",
       end: "2020-06-25T02:45:00.000 UTC",
-      warnings: [{ code: "MISSING_EOF" }],
+      warnings: [{ code: "POSSIBLY_TRUNCATED" }],
     });
     expect([run.exitCode, run.stderr]).toEqual([0, expect.stringMatching(/^warning: .*notes\.txt, line 53: .*EOF/)]);
   });

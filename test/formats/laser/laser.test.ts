@@ -56,7 +56,7 @@ describe("CRD", () => {
         { epochEvent: "ground-receive", isNoise: true },
       ],
     });
-    expect(file.warnings).toMatchObject([{ code: "BAD_WEATHER", line: 19 }]);
+    expect(file.warnings).toMatchObject([{ code: "IMPLAUSIBLE_VALUE", line: 19 }]);
   });
 
   it("counts a leap second in a pass", () => {
@@ -146,7 +146,7 @@ describe.each([
       } catch (error) {
         found = [error.code];
       }
-      expect(found, `${length} characters`).toContain("TRUNCATED_FILE");
+      expect(found.join(), `${length} characters`).toMatch(/TRUNCATED_FILE|POSSIBLY_TRUNCATED/);
     }
   });
 

@@ -88,7 +88,7 @@ describe("navigation reader", () => {
   it("leaves out an impossible orbit, with a warning", () => {
     const file = readNavigation(navigationText("3.04", [...record("G05", { sqrtA: 0 }), ...record("G06")]));
     expect(file.ephemeris.getSatellites()).toEqual(["G06"]);
-    expect(file.warnings).toMatchObject([{ code: "IMPLAUSIBLE_RECORD", line: 10 }]);
+    expect(file.warnings).toMatchObject([{ code: "IMPLAUSIBLE_VALUE", line: 10 }]);
   });
 
   it("names the line and field of a fault", () => {

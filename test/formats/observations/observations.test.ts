@@ -158,15 +158,17 @@ describe("readObservations", () => {
     const blank = rinexSample(3.05).replaceAll("     GPS", "        ");
     const mixed = readObservations(blank.replace(/ {2}4000000.*3000/, "        0.0000".repeat(3)));
     expect(mixed.header).toMatchObject({ timeScale: { name: "GPS" }, approximatePosition: undefined });
-    expect(mixed.warnings).toMatchObject([{ code: "NO_TIME_SYSTEM" }]);
+    expect(mixed.warnings).toMatchObject([{ code: "UNKNOWN_TIME_SCALE" }]);
     for (const [system, shift] of Object.entries({ C: 14, R: 18, G: 0 })) {
       expect(restated(readObservations(blank.replace("DATA    M", `DATA    ${system}`)))[0].t).toBe(shift);
     }
   });
 
   it.each([
-    ["an overflow", "  20100000.000", "*".repeat(14), "VALUE_OVERFLOW", ["G01", "E05"]],
-    ["a system with no types", "\nE05", "\nR05", "UNLISTED_SATELLITE", ["G01"]],
+    ["an overflow", "  20100000.000", "*".repeat(14), "IMPLAUSIBLE_VALUE", ["G01", "E05"]],
+    ["a system with no types", "\nE05", "\nR05", "UNKNOWN_RECORD", ["G01"]],
+    ["an epoch that counts too many satellites", "0  2  ", "0  3  ", "HEADER_MISMATCH", ["G01", "E05"]],
+    ["an epoch that counts too few", "0  2  ", "0  1  ", "UNKNOWN_RECORD", ["G01"]],
     ["a repeated satellite", "\nE05", "\nG01", "DUPLICATE_RECORD", ["G01"]],
     ["a bad interval", "    30.000", "    30 sec", "UNUSUAL_HEADER", ["G01", "E05"]],
   ])("reads past %s with a warning", (_, from, to, code, ids) => {
@@ -174,7 +176,7 @@ describe("readObservations", () => {
     const file = readObservations(rinexSample(3.05, epochs).replace(from, to));
     const read = [...file.epochs()];
     expect([read.length, read[0].satellites.map(({ satellite }) => satellite)]).toEqual([1000, ids]);
-    expect(read[0].satellites[0].getValue("C1C")).toBe(code === "VALUE_OVERFLOW" ? undefined : 20_100_000);
+    expect(read[0].satellites[0].getValue("C1C")).toBe(code === "IMPLAUSIBLE_VALUE" ? undefined : 20_100_000);
     expect(file.warnings).toMatchObject([{ code }]);
   });
 
@@ -196,8 +198,7 @@ describe("readObservations", () => {
   it.each([
     [rinexSample, "20101000.000", "20101x00.000", /line 15: L1C \(columns 20 to 33\)/],
     [rinexSample, "  20101000.000 7", " 20101000.000  7", /L1C.*F14\.3/],
-    [rinexSample, "0  2  ", "0  3  ", /declares 3 satellites and has 2/],
-    [rinexSample, "0  2  ", "0  1  ", /line 16: an epoch line/],
+    [rinexSample, "\n> 2020", "\n2020", /line 14: an epoch line/],
     [compactSample, "3&20101000000", "20101000000", /L1C.*no first value/],
     [compactSample, "3&20101000000", "3&2010.000000", /L1C.*no whole number/],
   ])("locates corruption %#", (write, from, to, message) => {

@@ -76,12 +76,12 @@ describe("readSp3", () => {
   it.each([
     ["minute 60", (text) => text.replace("*  2020  6 25  1  0", "*  2020  6 25  0 60"), "EPOCH_CARRIED"],
     ["hour 24", (text) => text.replace("*  2020  6 25  0  0", "*  2020  6 24 24  0"), "EPOCH_CARRIED"],
-    ["no EOF", (text) => text.replace("EOF\n", ""), "MISSING_EOF"],
+    ["no EOF", (text) => text.replace("EOF\n", ""), "POSSIBLY_TRUNCATED"],
     ["no version letter", (text) => text.replace("#dP", "#  ").replaceAll("G01", "  1"), "UNUSUAL_HEADER"],
-    ["a wrong epoch count", (text) => text.replace("     12 ", "     13 "), "EPOCH_COUNT"],
+    ["a wrong epoch count", (text) => text.replace("     12 ", "     13 "), "HEADER_MISMATCH"],
     ["an unknown word", (text) => text.replace("ORBIT", "TRACK"), "UNUSUAL_HEADER"],
-    ["no time system", (text) => text.replace("cc GPS", "cc ccc"), "UNUSUAL_HEADER"],
-    ["an unlisted satellite", (text) => text.replace("G01E05", "G01  0"), "UNLISTED_SATELLITE"],
+    ["no time system", (text) => text.replace("cc GPS", "cc ccc"), "UNKNOWN_TIME_SCALE"],
+    ["an unlisted satellite", (text) => text.replace("G01E05", "G01  0"), "HEADER_MISMATCH"],
     ["a repeated record", (text) => text.replace(/^PG01.*\n/m, "$&$&"), "DUPLICATE_RECORD"],
     ["epochs out of order", (text) => text.replace(/^(\*.*\n.*\n.*\n)(\*.*\n.*\n.*\n)/m, "$2$1"), "EPOCH_ORDER"],
   ])("reads %s with a warning", (_, change, code) => {
