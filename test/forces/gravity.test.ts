@@ -60,7 +60,12 @@ describe("a gravity field", () => {
       for (let m = 0; m <= n; m++) expect(builtIn.getCoefficients(n, m)).toEqual(field.getCoefficients(n, m));
   });
 
-  it("refuses degrees that it does not have", () => {
+  it("refuses a misspelt option, and degrees that it does not have", () => {
+    expectError(
+      () => new GravityField({ mu: 1, radius: 1, degree: 2, terms: [], tides: "zero-tide" }),
+      "INVALID_ARGUMENT",
+      /"tides"/,
+    );
     expectError(() => GravityField.egm96(70), "INVALID_ARGUMENT", /ICGEM/);
     expectError(() => GravityField.egm96(8).truncate(9), "INVALID_ARGUMENT", /0 to 8/);
   });
@@ -131,7 +136,13 @@ describe("solid tides", () => {
 
   it("leave out the permanent part that a zero-tide field holds", () => {
     const withC20 = (cosine, tideSystem) =>
-      new GravityField({ ...field, tideSystem, terms: [{ degree: 2, order: 0, cosine, sine: 0 }] });
+      new GravityField({
+        mu: field.mu,
+        radius: field.radius,
+        degree: 2,
+        tideSystem,
+        terms: [{ degree: 2, order: 0, cosine, sine: 0 }],
+      });
     const state = orbitState();
     const { itrf } = DataContext.DEFAULT;
     const change = new SolidTides(field)

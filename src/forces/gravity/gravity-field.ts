@@ -1,4 +1,11 @@
-import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import {
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkOptions,
+  checkPositive,
+  invalidArgument,
+} from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { TWO_PI } from "../../math/constants.ts";
 import { checkVector, Vector3D } from "../../math/vector.ts";
@@ -82,7 +89,8 @@ export class GravityField {
   private kernel: HarmonicKernel | undefined = undefined;
 
   constructor(options: GravityFieldOptions) {
-    this.mu = checkPositive("mu", options?.mu);
+    checkOptions(options, ["mu", "radius", "degree", "order", "tideSystem", "terms"]);
+    this.mu = checkPositive("mu", options.mu);
     this.radius = checkPositive("radius", options.radius);
     this.degree = checkInteger("degree", options.degree, 0, MAX_GRAVITY_DEGREE);
     this.order = checkInteger("order", options.order ?? this.degree, 0, this.degree);

@@ -15,10 +15,14 @@ function makeCrc32Tables(): Int32Array {
 /** The CRC-32 of gzip (RFC 1952), continued from that of the bytes before. */
 export function crc32(bytes: Uint8Array, previous = 0): number {
   crc32Tables ??= makeCrc32Tables();
-  const t = crc32Tables;
+  return ~foldCrc32(crc32Tables, bytes, ~previous) >>> 0;
+}
+
+/** Signed throughout: an unsigned result would make the engine compile the loop again and again. */
+function foldCrc32(t: Int32Array, bytes: Uint8Array, start: number): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const count = bytes.length;
-  let crc = ~previous;
+  let crc = start;
   let i = 0;
   for (; i + 8 <= count; i += 8) {
     const a = crc ^ view.getInt32(i, true);
@@ -27,7 +31,7 @@ export function crc32(bytes: Uint8Array, previous = 0): number {
     crc ^= t[768 + (b & 255)] ^ t[512 + ((b >>> 8) & 255)] ^ t[256 + ((b >>> 16) & 255)] ^ t[b >>> 24];
   }
   for (; i < count; i++) crc = (crc >>> 8) ^ t[(crc ^ bytes[i]) & 255];
-  return ~crc >>> 0;
+  return crc;
 }
 
 /** The CRC-24Q of RTCM 3 over bytes `start` to `end`. It is 0 over a whole frame with its checksum. */
