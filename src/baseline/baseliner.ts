@@ -43,12 +43,6 @@ export interface BaselinerOptions extends ComparisonOptions {
   readonly onWarning?: (warning: Warning) => void;
 }
 
-/** The names of a test. Nested suites are a list, outermost first. */
-export interface TestNames {
-  readonly suite: string | readonly string[];
-  readonly test: string;
-}
-
 /** The baseline that was written or matched. */
 export interface BaselineResult extends BaselineFiles {
   /** SHA-256, in hexadecimal. */
@@ -226,25 +220,5 @@ export abstract class Baseliner<Test> {
       "INVALID_STATE",
       `${label(caller)} has already used its baseline: hand over all results in one call, and give each test its own name`,
     );
-  }
-}
-
-/** The baseliner for any test runner: each call gives `suite` and `test`. Share one between the tests of a file. */
-export class UnitTestBaseliner extends Baseliner<TestNames> {
-  private readonly used: Set<string> = new Set();
-
-  /** @internal */
-  protected identify({ suite, test, ...rest }: Partial<TestNames>): [Caller, ComparisonOptions] {
-    const suites: unknown = typeof suite === "string" ? [suite] : suite;
-    if (
-      !Array.isArray(suites) ||
-      suites.length === 0 ||
-      suites.some((name) => typeof name !== "string" || name === "")
-    ) {
-      throw invalidArgument("the option suite", "the suite's name, or a list of names", suite);
-    }
-    if (typeof test !== "string" || test === "") throw invalidArgument("the option test", "the test's name", test);
-    const claim = (file: string): boolean => !this.used.has(file) && Boolean(this.used.add(file));
-    return [{ folder: this.folder ?? resolveFolder("baselines"), suite: suites, test, claim }, rest];
   }
 }
