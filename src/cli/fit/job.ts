@@ -68,6 +68,13 @@ function atMostOne(files: readonly NamedBytes[], what: string): NamedBytes | und
   throw new GnssKitError("INVALID_ARGUMENT", `give one ${what}, got ${files.map(({ name }) => name).join(" and ")}`);
 }
 
+/** Skips the systems that are not asked for, unless that leaves nothing: an error can then say what there is. */
+function readOrbits(files: readonly NamedBytes[], context: DataContext, satellites?: readonly string[]): Sp3File {
+  const systems = satellites?.map((id) => id[0]).filter((letter) => /[A-Z]/.test(letter));
+  const sp3 = mergeSp3(files.map(({ name, bytes }) => readSp3(bytes, { name, context, systems })));
+  return systems !== undefined && sp3.satellites.size === 0 ? readOrbits(files, context) : sp3;
+}
+
 /** Reads a job's files. The plan's warnings include the readers'. */
 export function openJob(job: FitJob): FitPlan {
   const warnings: Warning[] = [];
@@ -84,7 +91,7 @@ export function openJob(job: FitJob): FitPlan {
   );
   const context = new DataContext({ leapSeconds, earthOrientation });
   const orbits = (files: readonly NamedBytes[]): Sp3File | undefined =>
-    files.length === 0 ? undefined : noted(mergeSp3(files.map(({ name, bytes }) => readSp3(bytes, { name, context }))));
+    files.length === 0 ? undefined : noted(readOrbits(files, context, job.satellites));
   const sp3 = orbits(ofFormat("sp3"));
   if (sp3 === undefined) throw new GnssKitError("MISSING_DATA", "none of the files is an SP3 orbit file");
   const gravityFile = atMostOne(ofFormat("icgem"), "gravity field");

@@ -8,9 +8,8 @@ export async function fitInThreads(
   threads: number,
   onDone: () => void,
 ): Promise<FitSummary[]> {
-  // The build puts every module in one folder.
-  const worker = import.meta.url.endsWith(".ts") ? "../fit-worker.ts" : "./fit-worker.js";
-  const filename = new URL(worker, import.meta.url).href;
+  // Threads need the build, which puts every module in one folder: a worker cannot load TypeScript.
+  const filename = new URL("./fit-worker.js", import.meta.url).href;
   const pool = new Tinypool({ filename, minThreads: threads, maxThreads: threads, workerData: job });
   try {
     return await Promise.all(Array.from({ length: count }, (_, index) => pool.run(index).finally(onDone)));

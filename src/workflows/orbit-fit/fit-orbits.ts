@@ -65,7 +65,7 @@ function usableContext(context: DataContext, { epochs }: Sp3File, warnings: Warn
     ? ` (the data given run from ${earthOrientation.firstDay} to ${earthOrientation.lastDay})`
     : "";
   const message =
-    `there is no Earth orientation for ${spanText(epochs)}${held}, so fits will be metres off instead of ` +
+    `there is no Earth orientation for ${spanText(epochs)}${held}, so fits will be tens of metres off instead of ` +
     "centimetres: give an IERS finals2000A or C04 file that covers these dates";
   warnings.push({ code: "NO_EARTH_ORIENTATION", message });
   return new DataContext({ leapSeconds: timeScales.leapSeconds });
