@@ -50,6 +50,15 @@ it.each([2.11, 3.05])("compact RINEX %s with no final newline loses only the num
   expect(lastValues(readObservations(`${text.trimEnd()} `))).toEqual([first, second]);
 });
 
+it.each(["navigation 2", "navigation 3", "navigation 4", "C04"])(
+  "%s doubts only a last line that is not full",
+  (name) => {
+    const { read, content } = TEXT_SAMPLES.find((each) => each.name === name);
+    expect(codes(read(content.slice(0, -1)))).toEqual([]);
+    if (name !== "navigation 3") expect(codes(read(content.slice(0, -2)))).toEqual(["POSSIBLY_TRUNCATED"]);
+  },
+);
+
 it("refuses a row of finals2000A that stops before its pole offsets", () => {
   expectError(() => readEarthOrientation(cutAt(sample("finals2000A"), "  P     0.300")), "TRUNCATED_FILE", /dX/);
 });

@@ -57,11 +57,13 @@ export function readEarthOrientation(input: FileInput, options: ReadOptions = {}
   let isFinals: boolean | undefined;
   let namesEquinoxOffsets = false;
   let hasFuture = false;
+  let [rowLength, lengthBefore] = [0, 0];
   while (lines.nextFilled()) {
     if (isText(lines)) {
       namesEquinoxOffsets ||= /dpsi/i.test(lines.line);
       continue;
     }
+    [rowLength, lengthBefore] = [lines.length, rowLength];
     isFinals ??= isFinalsRow(lines);
     const entry = isFinals ? readFinalsRow(lines) : readC04Row(lines);
     hasFuture ||= entry?.predicted ?? true;
@@ -71,7 +73,8 @@ export function readEarthOrientation(input: FileInput, options: ReadOptions = {}
   if (byDate.size === 0) throw lines.error("the file has no row of Earth orientation");
   if (isFinals && !hasFuture) {
     lines.warn("POSSIBLY_TRUNCATED", "the predictions that end every finals file are missing: it may be cut short");
-  } else {
+  } else if (rowLength !== lengthBefore) {
+    // A last row as long as the one before is whole.
     lines.warnIfUnterminated();
   }
 

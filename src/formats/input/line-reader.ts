@@ -48,6 +48,8 @@ export class LineReader {
   offset = 0;
   /** Columns in the line, without trailing blanks. */
   length = 0;
+  /** At the end of the file, the `length` that its last line had. */
+  lastLength = 0;
   private readonly splitter: LineSplitter;
   private readonly log = new WarningLog();
   private readonly decoder = new TextDecoder();
@@ -104,6 +106,7 @@ export class LineReader {
     }
     do {
       if (!this.splitter.next()) {
+        this.lastLength ||= this.length;
         this.length = 0;
         return false;
       }

@@ -17,6 +17,7 @@ export interface IonexFile extends TecMapSeries {
   readonly warnings: readonly Warning[];
 }
 
+const ASTERISK = 42;
 const NO_VALUE = 9999;
 const VALUES_PER_LINE = 16;
 const VALUE_WIDTH = 5;
@@ -96,7 +97,7 @@ class MapReader {
         throw lines.error(`a line of ${count} values of a map must fill ${end} columns, got ${lines.length}`);
       }
       for (let start = 0; start < end; start += VALUE_WIDTH) {
-        const overflows = lines.startsWith("*****", start);
+        const overflows = lines.code(start) === ASTERISK && lines.startsWith("*****", start);
         if (overflows) lines.warn("IMPLAUSIBLE_VALUE", "a map's value was too large for its field, and is left out");
         const value = overflows ? NO_VALUE : lines.integer(start, start + VALUE_WIDTH, "a map's value");
         values.push(value === NO_VALUE ? Number.NaN : exponent < 0 ? value / power : value * power);

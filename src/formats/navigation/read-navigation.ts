@@ -101,7 +101,9 @@ class NavigationReader {
       } else if (this.version >= 4) this.readLabelledRecord();
       else this.readEphemeris(undefined);
     }
-    lines.warnIfUnterminated();
+    // A last line that stops at the end of a field has lost nothing that is read.
+    const filled = lines.lastLength - this.indent;
+    if (filled <= 0 || filled % FIELD_WIDTH !== 0) lines.warnIfUnterminated();
     if (this.counts.size === 0) lines.warn("TRUNCATED_FILE", "the file has a header but no records");
     epochs.sort((a, b) => a.compareTo(b));
     const middle = epochs[epochs.length >> 1]?.getComponents("GPS").date;

@@ -107,7 +107,7 @@ describe("readEarthOrientation", () => {
 
   it.each([FINALS, C04])("lets no file cut inside a row pass in silence (%#)", (text) => {
     for (let end = 1; end < text.length; end++) {
-      if (text[end - 1] === "\n") continue;
+      if (text[end - 1] === "\n" || text[end] === "\n") continue;
       let outcome: unknown;
       try {
         outcome = codesOf(text.slice(0, end))[0];
