@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { runProgram } from "./program.ts";
 
 /** What a shell reports for a program stopped by a closed pipe. */
@@ -11,6 +12,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 // With no one to read warnings, the result can still be written.
 process.stderr.on("error", () => {});
+
+// A fit or a day of PPP is over in a second or two, and before Node 24 the optimising compiler takes much of that.
+// A smaller inlining budget saves more in compiling than it costs in running. It changes no result.
+if (Number.parseInt(process.versions.v8, 10) < 13) setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 
 runProgram(process.argv.slice(2), {
   writeOut: (text) => void process.stdout.write(text),
