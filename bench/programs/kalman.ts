@@ -54,7 +54,7 @@ export function kalmanFilter(_: string, states: number, measurements: number, sc
   // The filter updates in place, so each timed call starts from the one before. The work is the same.
   const running = newFilter();
   return {
-    call: () => update(running).getKFValue(keys[0]).value,
+    call: () => update(running).getKFValue(keys[0]).value ?? Number.NaN,
     answers: () => {
       const updated = update(newFilter());
       return answersOf(updated.x.slice(1), updated.P.subMatrix(1, states, 1, states));
