@@ -23,10 +23,7 @@ function numbersOf(value, found = new Set(), seen = new Set()) {
   return found;
 }
 
-// ICGEM's columns are optional, so a line of it that is cut between words is still a line.
-const SAMPLES = TEXT_SAMPLES.filter(({ format }) => format !== "icgem");
-
-it.each(SAMPLES)("$name never gives a part of a number", ({ name, read, content }) => {
+it.each(TEXT_SAMPLES)("$name never gives a part of a number", ({ name, read, content }) => {
   const valuesOf = (file) => numbersOf([file, file.ephemeris]);
   const whole = valuesOf(read(content)).add(0);
   // A row that is cut before Bulletin B still has the whole values of Bulletin A.

@@ -83,7 +83,7 @@ it("refuses a repeated coefficient, and a misspelt option", () => {
 it("never takes a cut or corrupt file as whole", () => {
   const whole = file("gfc 2 0 -5e-4 0");
   expectError(() => readIcgem(whole.slice(0, whole.indexOf("gfc 2 0"))), "TRUNCATED_FILE", /degree 0/);
-  expect(readIcgem(whole.slice(0, whole.indexOf("gfc 2 2"))).warnings).toMatchObject([{ code: "TRUNCATED_FILE" }]);
+  expect(readIcgem(whole.slice(0, whole.indexOf("gfc 2 2"))).warnings).toMatchObject([{ code: "POSSIBLY_TRUNCATED" }]);
   expectError(() => readIcgem(whole.slice(0, whole.indexOf("D-6"))), "TRUNCATED_FILE");
   expectError(() => readIcgem(file("gfc 2 0 -5x-4 0"), { name: "a.gfc" }), "CORRUPT_FILE", /a\.gfc, line 12: C must/);
   expectError(() => readIcgem(file("trnd 2 0 1e-9 0")), "CORRUPT_FILE", /no epoch/);

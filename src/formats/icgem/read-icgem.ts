@@ -151,10 +151,22 @@ class Variations {
   }
 }
 
+/** The optional columns of errors that a line has, and the digits in the exponent of its S. */
+function layoutOf(
+  words: readonly string[],
+  shape: GravityVariation["shape"] | undefined,
+  isPiecewise: boolean,
+): number[] {
+  const dates = shape === undefined ? 0 : isPiecewise ? 2 : shape === "constant" ? 1 : 0;
+  const periods = shape === "cosine" || shape === "sine" ? 1 : 0;
+  return [words.length - 5 - dates - periods, /[dDeE][+-]?(\d+)$/.exec(words[4] ?? "")?.[1].length ?? Number.NaN];
+}
+
 function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iterable<GravityTerm> {
   const variations = new Variations();
   const isGiven = new Uint8Array((keptDegree + 1) ** 2);
   let [topDegree, topOrder] = [0, 0];
+  let lastLayout = [0, 0];
   while (lines.nextFilled()) {
     const words = lines.words();
     const key = words[0]?.toLowerCase();
@@ -162,6 +174,12 @@ function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iter
     if (key !== "gfc" && shape === undefined) {
       throw lines.error(`a line must begin with gfc, gfct, trnd, dot, acos or asin, got ${describe(words[0])}`);
     }
+    // With columns optional, a cut line can still parse, and would give an error's value for a period.
+    const layout = layoutOf(words, shape, header.isPiecewise);
+    if (!lines.terminated && layout.some((size, i) => size < lastLayout[i])) {
+      throw lines.error("the last line has fewer columns or digits than the one before");
+    }
+    lastLayout = layout;
     const degree = lines.toInteger(words[1], "the degree");
     const order = lines.toInteger(words[2], "the order");
     if (!(order >= 0 && order <= degree && degree <= header.maxDegree)) {
@@ -194,7 +212,7 @@ function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iter
   }
   if (topOrder < header.maxDegree) {
     lines.warn(
-      "TRUNCATED_FILE",
+      "POSSIBLY_TRUNCATED",
       `the coefficients stop at ${reached}, short of ${header.maxDegree}: the file may be cut`,
     );
   }
