@@ -125,7 +125,9 @@ describe("on simulated positions", () => {
     const old = new DataContext({ earthOrientation: new EarthOrientation(entries.slice(0, 2)) });
     for (const given of [undefined, old]) {
       const { satellites, warnings } = fitOrbits(sp3Of({ G01: [quiet] }), { context: given });
-      expect(warnings).toMatchObject([{ code: "NO_EARTH_ORIENTATION", message: expect.stringMatching(/2024-03-20/) }]);
+      expect(warnings).toMatchObject([
+        { code: "MISSING_EARTH_ORIENTATION", message: expect.stringMatching(/2024-03-20/) },
+      ]);
       expect(satellites[0]).toMatchObject({ status: "poor-fit", reason: expect.stringMatching(/Earth orientation/) });
     }
   });
@@ -134,7 +136,7 @@ describe("on simulated positions", () => {
     const sp3 = sp3Of({ E11: [quiet], G01: [quiet], G02: [quiet] }, 0, 12);
     const { satellites, warnings } = fitOrbits(sp3, { context, satellites: ["g2", "E", "R"] });
     expect(satellites.map(({ id, status }) => `${id} ${status}`)).toEqual(["E11 ok", "G02 ok"]);
-    expect(warnings).toMatchObject([{ code: "SATELLITE_ABSENT" }]);
+    expect(warnings).toMatchObject([{ code: "MISSING_SATELLITE" }]);
     expectError(() => fitOrbits(sp3, { satellites: ["C"] }), "MISSING_DATA", /E11 G01 G02/);
     expectError(() => fitOrbits(sp3, { satellites: ["GPS"] }), "INVALID_ARGUMENT", /system letter/);
     expectError(() => fitOrbits("orbits.sp3"), "INVALID_ARGUMENT", /readSp3/);

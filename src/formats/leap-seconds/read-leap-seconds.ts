@@ -78,7 +78,7 @@ export function readLeapSeconds(input: FileInput, options: ReadOptions = {}): Le
     throw lines.error(message, "TRUNCATED_FILE");
   }
   if (missing !== undefined) lines.warn("OUTDATED_FILE", `the file lacks the leap second before ${missing.day}`);
-  if (expiry === undefined) lines.warn("NO_EXPIRY", "the file gives no date of expiry");
+  if (expiry === undefined) lines.warn("MISSING_EXPIRY", "the file gives no date of expiry");
   if (isNtpList && !hasHash)
     lines.warn("POSSIBLY_TRUNCATED", "the closing #h line is missing: the file may be cut short");
   return { leapSeconds, warnings: lines.warnings };

@@ -58,7 +58,7 @@ function matchFrequency(antenna: Antenna, code: string, label: string, warnings:
   if (gap > 0) {
     const outcome = nearest === undefined ? "nor for any known frequency" : `so that of ${nearest} is used`;
     warnings.push({
-      code: "ANTENNA_FREQUENCY_MISSING",
+      code: "MISSING_ANTENNA_FREQUENCY",
       message: `${label} has no calibration for ${code}, ${outcome}`,
     });
   }
@@ -66,7 +66,7 @@ function matchFrequency(antenna: Antenna, code: string, label: string, warnings:
 }
 
 function noMatch(message: string): PhaseCenterMatch {
-  return { antenna: undefined, phaseCenter: undefined, warnings: [{ code: "ANTENNA_MISSING", message }] };
+  return { antenna: undefined, phaseCenter: undefined, warnings: [{ code: "MISSING_ANTENNA", message }] };
 }
 
 /** Antenna calibrations, from one ANTEX file or several. Where two match equally well, the later one is used. */
@@ -120,7 +120,7 @@ export class AntennaCatalog {
     const warnings: Warning[] = [];
     if (antenna.radome !== radome) {
       const message = `${type} has no calibration with radome ${radome}, so that with NONE is used`;
-      warnings.push({ code: "ANTENNA_RADOME_MISSING", message });
+      warnings.push({ code: "MISSING_ANTENNA_RADOME", message });
     }
     return matchFrequency(antenna, frequency, `${type} ${antenna.radome}`, warnings);
   }

@@ -126,7 +126,7 @@ class LaserConverter implements LaserMeasurements {
       }
       if (!context.earthOrientation?.covers(date)) {
         const message = "there is no Earth orientation for some ranges, so their stations are up to 420 m off";
-        this.warn("NO_EARTH_ORIENTATION", message);
+        this.warn("MISSING_EARTH_ORIENTATION", message);
       }
       const observed = (timeOfFlight * SPEED_OF_LIGHT) / 2 + offset;
       const range = new Range(station, true, date.shiftedBy(share * timeOfFlight), observed, sigma, 1, satellite);

@@ -53,7 +53,7 @@ function select(sp3: Sp3File, choices: readonly string[] | undefined, warnings: 
       `there are no positions of ${absent || "any satellite asked for"}; the satellites are: ${present}`,
     );
   }
-  if (absent !== "") warnings.push({ code: "SATELLITE_ABSENT", message: `there are no positions of ${absent}` });
+  if (absent !== "") warnings.push({ code: "MISSING_SATELLITE", message: `there are no positions of ${absent}` });
   return chosen;
 }
 
@@ -67,7 +67,7 @@ function usableContext(context: DataContext, { epochs }: Sp3File, warnings: Warn
   const message =
     `there is no Earth orientation for ${spanText(epochs)}${held}, so fits will be tens of metres off instead of ` +
     "centimetres: give an IERS finals2000A or C04 file that covers these dates";
-  warnings.push({ code: "NO_EARTH_ORIENTATION", message });
+  warnings.push({ code: "MISSING_EARTH_ORIENTATION", message });
   return new DataContext({ leapSeconds: timeScales.leapSeconds });
 }
 

@@ -150,7 +150,7 @@ function predict(
     return residualsOf(ephemeris, inertialSamples(records, frameOf(against, context), context));
   } catch (error) {
     if (!(error instanceof GnssKitError)) throw error;
-    warnings.push({ code: "NO_PREDICTION", message: `${id} cannot be predicted: ${error.message}` });
+    warnings.push({ code: "MISSING_PREDICTION", message: `${id} cannot be predicted: ${error.message}` });
     return [];
   }
 }

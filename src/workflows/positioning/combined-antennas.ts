@@ -69,10 +69,10 @@ export class CombinedAntennas {
   conclude(): void {
     const missing = [...this.satellites].flatMap(([satellite, antenna]) => (antenna === undefined ? satellite : []));
     if (this.catalog === undefined) {
-      this.run.warn("ANTENNA_MISSING", "there are no antenna calibrations (ANTEX): expect errors of a decimetre");
+      this.run.warn("MISSING_ANTENNA", "there are no antenna calibrations (ANTEX): expect errors of a decimetre");
     } else if (missing.length > 0) {
       const names = missing.sort().join(", ");
-      this.run.warn("ANTENNA_MISSING", `used with less weight for want of an antenna calibration: ${names}`);
+      this.run.warn("MISSING_ANTENNA", `used with less weight for want of an antenna calibration: ${names}`);
     }
   }
 

@@ -102,7 +102,7 @@ export function solvePosition(data: PositioningData, options: PositioningOptions
   if (data.navigation === undefined) {
     throw new GnssKitError("MISSING_DATA", "there are no orbits: give an SP3 file for PPP, or a RINEX navigation file");
   }
-  const unused = { code: "FILE_UNUSED", message: "precise clocks need an SP3 file too, so this is single point" };
+  const unused = { code: "UNUSED_FILE", message: "precise clocks need an SP3 file too, so this is single point" };
   const warnings = [...(data.warnings ?? []), ...(data.clocks === undefined ? [] : [unused])];
   return singlePointPosition({ ...data, warnings }, options);
 }

@@ -62,7 +62,7 @@ class SortedFiles {
       } catch (error) {
         // A folder of products also holds biases, attitudes and notes. An empty file or a web page is still an error.
         if (!(error instanceof GnssKitError && error.code === "UNKNOWN_FORMAT")) throw error;
-        this.warnings.push({ code: "FILE_UNUSED", message: `${error.message}; it is ignored`, file: file.name });
+        this.warnings.push({ code: "UNUSED_FILE", message: `${error.message}; it is ignored`, file: file.name });
       }
     }
   }
@@ -89,7 +89,7 @@ class SortedFiles {
       const user =
         method === "ppp" ? "PPP" : this.byFormat.has("sp3") ? "single point" : "single point (there is no SP3 file)";
       for (const { name: file } of files) {
-        this.warnings.push(fileWarning("FILE_UNUSED", `${FORMAT_TITLES[format]} is not used by ${user}`, { file }));
+        this.warnings.push(fileWarning("UNUSED_FILE", `${FORMAT_TITLES[format]} is not used by ${user}`, { file }));
       }
     }
   }

@@ -238,10 +238,10 @@ export class PositioningRun {
     }
     const share = (id: string): string => `${id} (${this.lacking.get(id)} of ${attempts} epochs)`;
     const named = lacking.map((id) => (this.satellites.has(id) ? share(id) : id));
-    if (named.length > 0) this.warn("PRODUCT_MISSING", `left out for want of ${product}: ${named.join(", ")}`);
+    if (named.length > 0) this.warn("MISSING_PRODUCT", `left out for want of ${product}: ${named.join(", ")}`);
     for (const system of this.options.systems ?? []) {
       if ([...this.satellites].some((id) => id[0] === system)) continue;
-      this.warn("SYSTEM_UNUSED", `no satellite of the system ${describe(system)} could be used`);
+      this.warn("UNUSED_SYSTEM", `no satellite of the system ${describe(system)} could be used`);
     }
   }
 

@@ -97,7 +97,7 @@ class SinglePointSolver {
     );
     if (combined !== undefined) {
       run.warn(
-        "IONOSPHERE_MISSING",
+        "MISSING_IONOSPHERE",
         "there is no ionospheric model, so two bands are combined, which triples the noise",
       );
       return combined;
@@ -107,7 +107,7 @@ class SinglePointSolver {
       (UNMODELLED_IONOSPHERE / Math.max(sight.local.z, 0.33)) ** 2,
     ];
     const fix = fixer.fix(ranges, { ...setting, ionosphere });
-    if (fix !== undefined) run.warn("IONOSPHERE_MISSING", "some epochs have no ionospheric correction: expect 10 m");
+    if (fix !== undefined) run.warn("MISSING_IONOSPHERE", "some epochs have no ionospheric correction: expect 10 m");
     return fix;
   }
 
@@ -224,7 +224,7 @@ export function singlePointPosition(data: PositioningData, options: PositioningO
   if (navigation === undefined) throw new GnssKitError("MISSING_DATA", "single point needs a RINEX navigation file");
   checkInstance("the navigation data's ephemeris", navigation?.ephemeris, BroadcastEphemeris);
   if (ionosphere !== undefined) checkMethod("ionosphere", ionosphere, "pathDelay");
-  if (run.smooth) run.warn("OPTION_UNUSED", "smoothing needs PPP: single point solves each epoch on its own");
+  if (run.smooth) run.warn("UNUSED_OPTION", "smoothing needs PPP: single point solves each epoch on its own");
   const solver = new SinglePointSolver(run, navigation, ionosphere);
   const epochs: PositionEpoch[] = [];
   for (const epoch of run.epochs()) {

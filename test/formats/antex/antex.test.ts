@@ -31,16 +31,16 @@ describe("ANTEX reader", () => {
     const at = (year) => catalog.getSatellitePhaseCenter("G01", AbsoluteDate.parse(`${year}-01-01T00:00Z`), "G01");
     expectClose(at(2000).phaseCenter.offset, [0.279, 0, 2.3], 1e-15);
     expect(at(2020).antenna.type).toBe("BLOCK IIF");
-    expect(summary(at(2010))).toEqual([undefined, "ANTENNA_MISSING"]);
+    expect(summary(at(2010))).toEqual([undefined, "MISSING_ANTENNA"]);
   });
 
   it("prefers the serial number, then the model, then no radome, then the nearest frequency", () => {
     expect(summary(receiver("SIM100          DOME", "G01", "7781"))).toEqual([0.09]);
     expect(summary(receiver("sim100 dome", "G01", "1"))).toEqual([0.08]);
-    expect(summary(receiver("SIM100          SCIS", "G02"))).toEqual([0.07, "ANTENNA_RADOME_MISSING"]);
-    expect(summary(receiver("SIM100", "E05"))).toEqual([0.07, "ANTENNA_FREQUENCY_MISSING"]);
+    expect(summary(receiver("SIM100          SCIS", "G02"))).toEqual([0.07, "MISSING_ANTENNA_RADOME"]);
+    expect(summary(receiver("SIM100", "E05"))).toEqual([0.07, "MISSING_ANTENNA_FREQUENCY"]);
     expect(summary(receiver("SIM100", "E01"))).toEqual([0.06]);
-    expect(summary(receiver("OTHER", "G01"))).toEqual([undefined, "ANTENNA_MISSING"]);
+    expect(summary(receiver("OTHER", "G01"))).toEqual([undefined, "MISSING_ANTENNA"]);
     expectError(() => receiver("SIM100", "L1"), "INVALID_ARGUMENT", /G01/);
   });
 

@@ -34,7 +34,11 @@ describe("laserMeasurements", () => {
         .join(),
     );
     expect(effects).toEqual(["troposphere,Shapiro", "troposphere,Shapiro", "Shapiro"]);
-    expect(warnings.map(({ code }) => code)).toEqual(["NO_EARTH_ORIENTATION", "MISSING_ECCENTRICITY", "DOUBTFUL_PASS"]);
+    expect(warnings.map(({ code }) => code)).toEqual([
+      "MISSING_EARTH_ORIENTATION",
+      "MISSING_ECCENTRICITY",
+      "DOUBTFUL_PASS",
+    ]);
   });
 
   it("takes each range's own colour, and the weather between two records", () => {

@@ -53,7 +53,7 @@ describe.skipIf(!hasData)("a day of ESBC", () => {
   });
 
   it("names the satellite that the products lack, once", () => {
-    expect(both.warnings.filter(({ message }) => message.includes("G04"))).toMatchObject([{ code: "PRODUCT_MISSING" }]);
+    expect(both.warnings.filter(({ message }) => message.includes("G04"))).toMatchObject([{ code: "MISSING_PRODUCT" }]);
   });
 
   it("gives smoothed kinematic positions within 5 cm RMS", () => {

@@ -142,8 +142,8 @@ describe("PPP of a simulated station", () => {
   it("sums up missing products and calibrations, and goes on", () => {
     const orbits = readSp3(sp3Text().replaceAll(new RegExp(`^P(${high}|E..).*\n`, "gm"), ""));
     const result = solvePosition({ ...products, orbits, antennas: undefined }, { systems: ["G", "E"] });
-    expect(codes(result)).toEqual(["ANTENNA_MISSING", "CLOCKS_FROM_ORBITS", "PRODUCT_MISSING", "SYSTEM_UNUSED"]);
-    expect(result.warnings.find(({ code }) => code === "PRODUCT_MISSING").message).toContain(high);
+    expect(codes(result)).toEqual(["MISSING_ANTENNA", "CLOCKS_FROM_ORBITS", "MISSING_PRODUCT", "UNUSED_SYSTEM"]);
+    expect(result.warnings.find(({ code }) => code === "MISSING_PRODUCT").message).toContain(high);
     expect(error(result)).toBeLessThan(0.3);
   });
 
@@ -171,7 +171,7 @@ describe("single point of a simulated station", () => {
 
   it("combines two bands where there is no ionospheric model", () => {
     const result = solvePosition(data());
-    expect([result.method, ...codes(result)]).toEqual(["single-point", "IONOSPHERE_MISSING"]);
+    expect([result.method, ...codes(result)]).toEqual(["single-point", "MISSING_IONOSPHERE"]);
     expect(error(result)).toBeLessThan(1);
     expect(rms(result.epochs.map(error))).toBeLessThan(2);
   });
