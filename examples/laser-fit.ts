@@ -85,7 +85,7 @@ function main(): void {
     spacecraft: new IsotropicRadiationSingleCoefficient(Number(values.area), Number(values.cr)),
     centerOfMassOffset: Number(values.offset),
     target: values.target,
-    maxSigma: values.reject === undefined ? undefined : Number(values.reject),
+    outlierThreshold: values.reject === undefined ? undefined : Number(values.reject),
   });
 
   for (const { message } of [...warnings, ...fit.warnings]) console.error(`warning: ${message}`);

@@ -121,3 +121,10 @@ function unknownField(name: string, value: object, field: string, allowed: reado
   const advice = meant === undefined ? `the names are ${allowed.join(", ")}` : `write ${meant}`;
   return new GnssKitError("INVALID_ARGUMENT", `unknown name ${describe(field)} in ${name}: ${advice}`);
 }
+
+export function toList<V>(name: string, values: Iterable<V>): V[] {
+  if (typeof values !== "object" || typeof values?.[Symbol.iterator] !== "function") {
+    throw invalidArgument(name, "an array or another iterable", values);
+  }
+  return [...values];
+}

@@ -1,4 +1,5 @@
 import {
+  checkFlag,
   checkInstance,
   checkInteger,
   checkMethod,
@@ -131,7 +132,7 @@ export abstract class AbstractMeasurement extends ParameterDriversProvider imple
 
   /** Estimators skip a disabled measurement. */
   setEnabled(enabled: boolean): void {
-    if (typeof enabled !== "boolean") throw invalidArgument("enabled", "true or false", enabled);
+    checkFlag("enabled", enabled);
     this.enabled = enabled;
   }
 

@@ -1,5 +1,7 @@
 import {
   checkBetween,
+  checkFields,
+  checkFunction,
   checkInstance,
   checkInteger,
   checkNonNegative,
@@ -53,7 +55,7 @@ function checkSchedule(schedule: MeasurementSchedule, duration: number, satellit
   const step = checkPositive("a schedule's step", schedule?.step);
   if (duration / step > MAX_DATES)
     throw invalidArgument("a schedule's step", `at least ${duration / MAX_DATES} s`, step);
-  const { station, satellite, minElevation, isVisible, build } = checkOptions(schedule, [
+  const { station, satellite, minElevation, isVisible, build } = checkFields("a schedule", schedule, [
     "step",
     "station",
     "satellite",
@@ -62,8 +64,7 @@ function checkSchedule(schedule: MeasurementSchedule, duration: number, satellit
     "build",
   ]);
   if (typeof build !== "function") throw invalidArgument("build", "a function that makes a measurement", build);
-  if (isVisible !== undefined && typeof isVisible !== "function")
-    throw invalidArgument("isVisible", "a function", isVisible);
+  if (isVisible !== undefined) checkFunction("isVisible", isVisible);
   if (station !== undefined) checkInstance("station", station, GroundStation);
   if (minElevation !== undefined) checkBetween("minElevation (rad)", minElevation, -Math.PI / 2, Math.PI / 2);
   if (satellite !== undefined) {

@@ -2,7 +2,7 @@ import type { Field } from "../math/field.ts";
 import type { FieldVector3D } from "../math/vector.ts";
 
 /** m, nominal (IAU 2015). */
-export const SOLAR_RADIUS = 6.957e8;
+const SOLAR_RADIUS = 6.957e8;
 
 /** The Sun's and the Earth's discs as the spacecraft sees them, in radians. */
 export interface Discs<T> {

@@ -1,4 +1,4 @@
-import { checkBetween, checkInstance, checkOptions, invalidArgument } from "../errors/checks.ts";
+import { checkBetween, checkFlag, checkInstance, checkOptions, invalidArgument } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 import { ForceModel } from "../forces/force-model.ts";
 import { honouringOverrides } from "../forces/overridden-force.ts";
@@ -108,7 +108,7 @@ export class NumericalPropagator extends ParameterDriversProvider implements PVC
       throw new GnssKitError("INVALID_ARGUMENT", `start must not be after end, got ${start} and ${end}`);
     }
     const { partials = false } = checkOptions(options, ["partials"]);
-    if (typeof partials !== "boolean") throw invalidArgument("partials", "true or false", partials);
+    checkFlag("partials", partials);
     const selected = partials ? this.selectedDrivers() : undefined;
     const equations = this.equations(selected);
     const epoch = equations.initial.date;

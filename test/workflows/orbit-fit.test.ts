@@ -95,7 +95,7 @@ describe("on simulated positions", () => {
     const { satellites } = fitOrbits(sp3, {
       context,
       against,
-      onProgress: (done, total) => progress.push(`${done}/${total}`),
+      onProgress: ({ done, total }) => progress.push(`${done}/${total}`),
     });
     const [plain, flagged, unflagged, short, falseAlarm] = satellites;
     expect(satellites.map(({ status }) => status)).toEqual(["ok", "ok", "poor-fit", "failed", "ok"]);

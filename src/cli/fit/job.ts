@@ -101,7 +101,7 @@ export function openJob(job: FitJob): FitPlan {
     : degree === undefined
       ? undefined
       : GravityField.egm96(degree);
-  const plan = planFit(sp3, { context, field, satellites: job.satellites, against: orbits(job.against) });
+  const plan = planFit(sp3, { context, gravityField: field, satellites: job.satellites, against: orbits(job.against) });
   return { ...plan, warnings: [...warnings, ...plan.warnings] };
 }
 

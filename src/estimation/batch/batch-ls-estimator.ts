@@ -1,17 +1,18 @@
 import {
   checkFinite,
+  checkFlag,
+  checkFunction,
   checkInstance,
   checkInteger,
   checkOptions,
   checkPositive,
-  describe,
-  invalidArgument,
 } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
-import { AbstractMeasurement } from "../../measurements/abstract-measurement.ts";
+import type { AbstractMeasurement } from "../../measurements/abstract-measurement.ts";
 import { stateComponents } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
-import { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
+import type { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
+import { checkMeasurements, checkPropagatorIndex, checkPropagators, unusedConstraint } from "./inputs.ts";
 import { type Prior, type StateUncertainty, statePrior } from "./priors.ts";
 import { Problem } from "./problem.ts";
 import { BatchLSResult } from "./result.ts";
@@ -34,13 +35,9 @@ export class BatchLSEstimator {
 
   /** An `ObservableSatellite`'s index is the place of its propagator in `propagators`. */
   constructor(propagators: NumericalPropagator | readonly NumericalPropagator[], options: BatchLSOptions = {}) {
-    const list: readonly NumericalPropagator[] = Array.isArray(propagators) ? propagators : [propagators];
-    this.propagators = list.map((propagator) => checkInstance("a propagator", propagator, NumericalPropagator));
-    if (list.length === 0 || new Set(list).size < list.length) {
-      throw invalidArgument("propagators", "at least one, and a different one for each satellite", propagators);
-    }
+    this.propagators = checkPropagators(propagators);
     const { threshold = 1e-3, maxIterations = 50, onProgress = (): void => {} } = checkOptions(options, OPTION_NAMES);
-    if (typeof onProgress !== "function") throw invalidArgument("onProgress", "a function", onProgress);
+    checkFunction("onProgress", onProgress);
     this.options = {
       threshold: checkPositive("threshold", threshold),
       maxIterations: checkInteger("maxIterations", maxIterations, 1),
@@ -50,21 +47,18 @@ export class BatchLSEstimator {
 
   /** In any order. The same object counts once. */
   addMeasurement(measurement: AbstractMeasurement): void {
-    this.measurements.add(this.checkMeasurement(measurement));
+    this.addMeasurements([measurement]);
   }
 
   /** Adds all or, if one is refused, none. */
   addMeasurements(measurements: Iterable<AbstractMeasurement>): void {
-    if (typeof measurements?.[Symbol.iterator] !== "function") {
-      throw invalidArgument("measurements", "an array or another iterable", measurements);
-    }
-    const checked = Array.from(measurements, (measurement) => this.checkMeasurement(measurement));
-    for (const measurement of checked) this.measurements.add(measurement);
+    for (const measurement of checkMeasurements(measurements, this.propagators.length))
+      this.measurements.add(measurement);
   }
 
   /** Holds a propagator's initial state as it is, or frees it again. Its selected drivers are still estimated. */
   fixState(index = 0, fixed = true): void {
-    if (typeof fixed !== "boolean") throw invalidArgument("fixed", "true or false", fixed);
+    checkFlag("fixed", fixed);
     if (fixed) this.fixedStates.add(this.checkIndex(index));
     else this.fixedStates.delete(this.checkIndex(index));
   }
@@ -118,25 +112,13 @@ export class BatchLSEstimator {
     }
     for (const [driver, prior] of this.driverPriors) {
       const column = unknowns.columnOf(driver);
-      if (column >= 0) {
-        priors.set(column, prior);
-        continue;
-      }
-      const why = driver.isSelected() ? "no force or enabled measurement has it" : "it is not selected";
-      const message = `the constraint on ${describe(driver.getName())} has no effect: ${why}`;
-      warnings.push({ code: "UNUSED_CONSTRAINT", message });
+      if (column >= 0) priors.set(column, prior);
+      else warnings.push(unusedConstraint(driver));
     }
     return priors;
   }
 
-  private checkMeasurement(measurement: AbstractMeasurement): AbstractMeasurement {
-    for (const satellite of checkInstance("a measurement", measurement, AbstractMeasurement).getSatellites()) {
-      this.checkIndex(satellite.getPropagatorIndex());
-    }
-    return measurement;
-  }
-
   private checkIndex(index: number): number {
-    return checkInteger("the propagator's index", index, 0, this.propagators.length - 1);
+    return checkPropagatorIndex(index, this.propagators.length);
   }
 }

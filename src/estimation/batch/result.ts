@@ -1,24 +1,13 @@
 import { Matrix } from "ml-matrix";
-import { checkInteger, describe } from "../../errors/checks.ts";
-import { GnssKitError, type Warning } from "../../errors/error.ts";
+import { checkInteger } from "../../errors/checks.ts";
+import type { Warning } from "../../errors/error.ts";
 import type { SpacecraftState } from "../../orbits/spacecraft-state.ts";
-import { ParameterDriver } from "../../parameters/parameter-driver.ts";
+import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { Ephemeris } from "../../propagation/ephemeris.ts";
+import { correlationsOf, type EstimatedParameter, estimatedParameter, findParameter } from "./parameters.ts";
 import { type Problem, reducedChiSquareOf } from "./problem.ts";
 import { listResiduals, type MeasurementResidual, type ResidualStatistics, residualStatistics } from "./residuals.ts";
 import type { Solution } from "./search.ts";
-
-/** One estimated number. */
-export interface EstimatedParameter {
-  /** `Px` to `Vz` for a state, followed by `[index]` if there are several propagators; else the driver's name. */
-  readonly name: string;
-  /** Undefined for a component of a state. */
-  readonly driver: ParameterDriver | undefined;
-  readonly value: number;
-  /** From the measurements' stated sigmas, not scaled by the residuals, and as if there were no bounds. */
-  readonly sigma: number;
-  readonly atBound: boolean;
-}
 
 /** What a batch estimation found. */
 export class BatchLSResult {
@@ -56,18 +45,10 @@ export class BatchLSResult {
     this.ephemerides = point.ephemerides;
     this.parameters = names.map((name, j) => {
       const driver = j < firstDriver ? undefined : drivers[j - firstDriver];
-      const value = point.values[j];
-      const atBound = value === driver?.getMinValue() || value === driver?.getMaxValue();
-      return { name, driver, value, sigma: Math.sqrt(covariance[j * n + j]), atBound };
+      return estimatedParameter(name, driver, point.values[j], covariance[j * n + j]);
     });
     this.covariance = Matrix.from1DArray(n, n, covariance);
-    this.correlations = Matrix.eye(n);
-    for (const [i, { sigma }] of this.parameters.entries()) {
-      for (let j = 0; j < i; j++) {
-        const correlation = Math.max(-1, Math.min(covariance[i * n + j] / (sigma * this.parameters[j].sigma), 1));
-        this.correlations.set(i, j, correlation).set(j, i, correlation);
-      }
-    }
+    this.correlations = correlationsOf(this.covariance);
     this.chiSquare = point.chiSquare;
     this.degreesOfFreedom = point.rows - n;
     this.reducedChiSquare = reducedChiSquareOf(point);
@@ -80,12 +61,7 @@ export class BatchLSResult {
 
   /** The estimate of a driver, or of the parameter with this name. */
   getParameter(key: ParameterDriver | string): EstimatedParameter {
-    const found = this.parameters.find(({ name, driver }) => name === key || (driver !== undefined && driver === key));
-    if (found !== undefined) return found;
-    const names = this.parameters.slice(0, 12).map(({ name }) => describe(name));
-    const known = `${names.join(", ")}${this.parameters.length > 12 ? ", …" : ""}`;
-    const wanted = describe(key instanceof ParameterDriver ? key.getName() : key);
-    throw new GnssKitError("UNKNOWN_PARAMETER", `${wanted} was not estimated (was it selected?): there are ${known}`);
+    return findParameter(this.parameters, key);
   }
 
   /** The 6 × 6 covariance of a propagator's initial position and velocity: zero for a state held fixed. */

@@ -1,4 +1,4 @@
-import { describe } from "../../errors/checks.ts";
+import { describe, describeNames } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { type Gate, type Linearization, type Problem, reducedChiSquareOf } from "./problem.ts";
 import { type Step, StepSolver } from "./step.ts";
@@ -42,11 +42,6 @@ const NEGLIGIBLE_GAIN = 0.01;
 const SHORTEST_STEP = 0.01;
 /** Residuals this many times their sigmas earn a warning. */
 const POOR_FIT = 10;
-
-function listed(names: readonly string[]): string {
-  const shown = names.slice(0, 20).map(describe).join(", ");
-  return names.length > 20 ? `${shown} and ${names.length - 20} more` : shown;
-}
 
 /** Gauss-Newton iterations, damped only after a step fails to lower chi-square. */
 export class Search {
@@ -200,8 +195,8 @@ export class Search {
     const [unseen, tangled] = [named(true), named(false)];
     const causes = [
       point.rows < names.length && `there are ${point.rows} measured values for ${names.length} unknowns`,
-      unseen.length > 0 && `no measurement in use depends on ${listed(unseen)}`,
-      tangled.length > 0 && `the measurements cannot separate ${listed(tangled)}`,
+      unseen.length > 0 && `no measurement in use depends on ${describeNames(unseen, 20)}`,
+      tangled.length > 0 && `the measurements cannot separate ${describeNames(tangled, 20)}`,
       point.rejectedCount > 0 &&
         `outlier filters rejected ${point.rejectedCount} of ${problem.measurements.length} measurements in ` +
           `iteration ${this.iteration} (is their warm-up too short?)`,

@@ -4,8 +4,7 @@ import { type SpacecraftState, stateComponents, stateFromComponents } from "../.
 import { ParameterDriversList } from "../../parameters/drivers-list.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
-
-const STATE_NAMES: readonly string[] = ["Px", "Py", "Pz", "Vx", "Vy", "Vz"];
+import { STATE_NAMES } from "./parameters.ts";
 
 /** Calls `visit` with each list of drivers and a function that names its owner. A shared list comes once. */
 function visitDrivers(

@@ -1,16 +1,9 @@
 import { type AbstractMatrix, Matrix } from "ml-matrix";
-import { invalidArgument } from "../../errors/checks.ts";
+import { invalidArgument, toList } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 
 /** An ml-matrix matrix, or an array of rows. */
 export type KFMatrixLike = AbstractMatrix | readonly ArrayLike<number>[];
-
-export function toList<V>(name: string, values: Iterable<V>): V[] {
-  if (typeof values !== "object" || typeof values?.[Symbol.iterator] !== "function") {
-    throw invalidArgument(name, "an array or another iterable", values);
-  }
-  return [...values];
-}
 
 export function toPairs<A, B>(name: string, pairs: Iterable<readonly [A, B]>): (readonly [A, B])[] {
   const list = toList(name, pairs);

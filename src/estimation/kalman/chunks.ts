@@ -1,6 +1,5 @@
-import { checkFields, checkInteger, checkText } from "../../errors/checks.ts";
+import { checkFields, checkInteger, checkText, toList } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
-import { toList } from "./arguments.ts";
 import type { KFMeas } from "./measurement.ts";
 
 /** A run of states (`X`) and of measurements (`H`). Starts default to 0; a negative or absent count means all the rest. */

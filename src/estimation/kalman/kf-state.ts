@@ -1,8 +1,8 @@
 import type { Matrix } from "ml-matrix";
-import { checkFlag, checkOptions, checkText, invalidArgument } from "../../errors/checks.ts";
+import { checkFlag, checkOptions, checkText, invalidArgument, toList } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { type AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
-import { type KFMatrixLike, toCovariance, toList, toVector, zeros } from "./arguments.ts";
+import { type KFMatrixLike, toCovariance, toVector, zeros } from "./arguments.ts";
 import { testChiSquare } from "./chi-square.ts";
 import { type FilterChunk, resolveChunks, resolveRange, type Span } from "./chunks.ts";
 import { KFInspector } from "./inspector.ts";

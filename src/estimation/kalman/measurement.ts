@@ -1,8 +1,15 @@
 import { Matrix } from "ml-matrix";
-import { checkFields, checkInstance, checkInteger, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import {
+  checkFields,
+  checkInstance,
+  checkInteger,
+  checkPositive,
+  invalidArgument,
+  toList,
+} from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { type AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
-import { type KFMatrixLike, shapeOf, toCovariance, toFlat, toList, toMatrix, toVector } from "./arguments.ts";
+import { type KFMatrixLike, shapeOf, toCovariance, toFlat, toMatrix, toVector } from "./arguments.ts";
 import { type KFKey, type KFKeyLike, type Layout, toKey } from "./key.ts";
 import { KFMeasEntry, UNNAMED } from "./measurement-entry.ts";
 import { checkFilter, type KFModel } from "./model.ts";

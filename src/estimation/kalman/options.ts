@@ -10,8 +10,8 @@ import {
   checkPositive,
   checkText,
   invalidArgument,
+  toList,
 } from "../../errors/checks.ts";
-import { toList } from "./arguments.ts";
 import type { KFResidual } from "./measurement.ts";
 import type { KFSmoothedEpoch } from "./smoother-record.ts";
 import type { KFSmootherStore } from "./smoother-store.ts";

@@ -7,9 +7,10 @@ import {
   checkText,
   describe,
   invalidArgument,
+  toList,
 } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
-import { toList, toVector } from "./arguments.ts";
+import { toVector } from "./arguments.ts";
 import type { KFChiSquare } from "./chi-square.ts";
 import type { Span } from "./chunks.ts";
 import { type KFKey, ONE_KEY } from "./key.ts";

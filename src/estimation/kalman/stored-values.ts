@@ -1,7 +1,6 @@
-import { invalidArgument } from "../../errors/checks.ts";
+import { invalidArgument, toList } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
-import { toList } from "./arguments.ts";
 import { resolveRange, type Span } from "./chunks.ts";
 import { KFKey, Layout, ONE_KEY } from "./key.ts";
 

@@ -1,11 +1,10 @@
-import { Matrix } from "ml-matrix";
-import { checkInteger, describe } from "../../errors/checks.ts";
-import { GnssKitError } from "../../errors/error.ts";
+import type { Matrix } from "ml-matrix";
+import { checkInteger } from "../../errors/checks.ts";
 import type { SpacecraftState } from "../../orbits/spacecraft-state.ts";
-import { ParameterDriver } from "../../parameters/parameter-driver.ts";
+import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { correlationsOf, type EstimatedParameter, estimatedParameter, findParameter } from "../batch/parameters.ts";
 import type { MeasurementResidual } from "../batch/residuals.ts";
-import type { EstimatedParameter } from "../batch/result.ts";
 import type { OrbitModel } from "./orbit-model.ts";
 
 /** One measurement against an estimate, and against the prediction that came before it. */
@@ -46,11 +45,9 @@ export class SequentialEpoch {
     this.date = states[0].date;
     this.states = states;
     this.residuals = data.residuals;
-    this.parameters = model.reported.map((j) => {
-      const driver = model.driverAt(j);
-      const atBound = x[j] === driver?.getMinValue() || x[j] === driver?.getMaxValue();
-      return { name: model.names[j - 1], driver, value: x[j], sigma: Math.sqrt(P.get(j, j)), atBound };
-    });
+    this.parameters = model.reported.map((j) =>
+      estimatedParameter(model.names[j - 1], model.driverAt(j), x[j], P.get(j, j)),
+    );
   }
 
   get covariance(): Matrix {
@@ -59,25 +56,12 @@ export class SequentialEpoch {
   }
 
   get correlations(): Matrix {
-    const { covariance, parameters } = this;
-    const correlations = Matrix.eye(parameters.length);
-    for (const [i, { sigma }] of parameters.entries()) {
-      for (let j = 0; j < i; j++) {
-        const correlation = Math.max(-1, Math.min(covariance.get(i, j) / (sigma * parameters[j].sigma) || 0, 1));
-        correlations.set(i, j, correlation).set(j, i, correlation);
-      }
-    }
-    return correlations;
+    return correlationsOf(this.covariance);
   }
 
   /** The estimate of a driver, or of the parameter with this name. */
   getParameter(key: ParameterDriver | string): EstimatedParameter {
-    const found = this.parameters.find(({ name, driver }) => name === key || (driver !== undefined && driver === key));
-    if (found !== undefined) return found;
-    const wanted = describe(key instanceof ParameterDriver ? key.getName() : key);
-    const names = this.parameters.slice(0, 12).map(({ name }) => describe(name));
-    const known = `${names.join(", ")}${this.parameters.length > 12 ? ", …" : ""}`;
-    throw new GnssKitError("UNKNOWN_PARAMETER", `${wanted} was not estimated (was it selected?): there are ${known}`);
+    return findParameter(this.parameters, key);
   }
 
   /** The 6 × 6 covariance of a propagator's position and velocity at this date. */

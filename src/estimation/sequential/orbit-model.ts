@@ -7,6 +7,7 @@ import { type SpacecraftState, stateComponents, stateFromComponents } from "../.
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { STATE_NAMES } from "../batch/parameters.ts";
 import { zeros } from "../kalman/arguments.ts";
 import { integrateNoise, type ParameterNoise } from "./process-noise.ts";
 
@@ -34,8 +35,6 @@ export interface Prediction {
   readonly F: Matrix;
   readonly Q: Matrix;
 }
-
-const STATE_NAMES: readonly string[] = ["Px", "Py", "Pz", "Vx", "Vy", "Vz"];
 
 /**
  * Lays an orbit problem out as a filter's vector: ONE, then position, velocity and mass of each satellite, then the

@@ -4,7 +4,6 @@ import {
   checkFinite,
   checkFlag,
   checkInstance,
-  checkInteger,
   checkNonNegative,
   checkPositive,
   describe,
@@ -15,10 +14,10 @@ import { AbstractMeasurement } from "../../measurements/abstract-measurement.ts"
 import type { SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import { ParameterDriversList } from "../../parameters/drivers-list.ts";
 import { ParameterDriver } from "../../parameters/parameter-driver.ts";
-import { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
+import type { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
+import { checkMeasurements, checkPropagatorIndex, checkPropagators, unusedConstraint } from "../batch/inputs.ts";
 import { type StateUncertainty, statePrior } from "../batch/priors.ts";
 import { Unknowns } from "../batch/unknowns.ts";
-import { toList } from "../kalman/arguments.ts";
 import type { SequentialEpoch } from "./epoch.ts";
 import { OrbitModel } from "./orbit-model.ts";
 import { FilterPass } from "./pass.ts";
@@ -48,13 +47,9 @@ export class SequentialEstimator {
 
   /** An `ObservableSatellite`'s index is the place of its propagator in `propagators`. */
   constructor(propagators: NumericalPropagator | readonly NumericalPropagator[], options: SequentialOptions = {}) {
-    const list: readonly NumericalPropagator[] = Array.isArray(propagators) ? propagators : [propagators];
-    this.propagators = list.map((propagator) => checkInstance("a propagator", propagator, NumericalPropagator));
-    if (list.length === 0 || new Set(list).size < list.length) {
-      throw invalidArgument("propagators", "at least one, and a different one for each satellite", propagators);
-    }
+    this.propagators = checkPropagators(propagators);
     this.options = resolveSequentialOptions(options);
-    this.states = list.map(() => ({}));
+    this.states = this.propagators.map(() => ({}));
   }
 
   /** For `estimate`, in any order. The same object counts once. */
@@ -64,7 +59,8 @@ export class SequentialEstimator {
 
   /** Adds all or, if one is refused, none. */
   addMeasurements(measurements: Iterable<AbstractMeasurement>): void {
-    for (const measurement of this.checkMeasurements(measurements)) this.measurements.add(measurement);
+    for (const measurement of checkMeasurements(measurements, this.propagators.length))
+      this.measurements.add(measurement);
   }
 
   /** Takes the initial state that a propagator has now as exact, or frees it again. Drivers and noise still move it. */
@@ -134,7 +130,7 @@ export class SequentialEstimator {
    */
   estimationStep(measurements: AbstractMeasurement | Iterable<AbstractMeasurement>): SequentialEpoch {
     const given = measurements instanceof AbstractMeasurement ? [measurements] : measurements;
-    const groups = groupByDate(new Set(this.checkMeasurements(given)));
+    const groups = groupByDate(new Set(checkMeasurements(given, this.propagators.length)));
     if (groups.length !== 1)
       throw invalidArgument("the number of dates among a step's enabled measurements", "1", groups.length);
     const date = groups[0][0].getDate();
@@ -203,29 +199,11 @@ export class SequentialEstimator {
 
   private unusedSettings(unknowns: Unknowns): Warning[] {
     const drivers = new Set([...this.driverPriors.keys(), ...this.driverNoises.keys()]);
-    return [...drivers]
-      .filter((driver) => unknowns.columnOf(driver) < 0)
-      .map((driver) => {
-        const why = driver.isSelected() ? "no force or enabled measurement has it" : "it is not selected";
-        return {
-          code: "UNUSED_CONSTRAINT",
-          message: `the settings of ${describe(driver.getName())} have no effect: ${why}`,
-        };
-      });
-  }
-
-  private checkMeasurements(measurements: Iterable<AbstractMeasurement>): AbstractMeasurement[] {
-    const list = toList("measurements", measurements);
-    for (const measurement of list) {
-      for (const satellite of checkInstance("a measurement", measurement, AbstractMeasurement).getSatellites()) {
-        this.checkIndex(satellite.getPropagatorIndex());
-      }
-    }
-    return list;
+    return [...drivers].filter((driver) => unknowns.columnOf(driver) < 0).map(unusedConstraint);
   }
 
   private checkIndex(index: number): number {
-    return checkInteger("the propagator's index", index, 0, this.propagators.length - 1);
+    return checkPropagatorIndex(index, this.propagators.length);
   }
 
   private settingsOf(method: string, index: number): StateSettings {

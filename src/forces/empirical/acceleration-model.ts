@@ -1,4 +1,4 @@
-import { checkInteger, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkInteger, checkPositive, checkText } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { TWO_PI } from "../../math/constants.ts";
 import type { FieldSpacecraftState } from "../../orbits/spacecraft-state.ts";
@@ -25,7 +25,7 @@ function namedDriver(
   scale: number,
   referenceDate: AbsoluteDate | undefined,
 ): ParameterDriver {
-  if (typeof prefix !== "string") throw invalidArgument("prefix", "text", prefix);
+  checkText("prefix", prefix);
   const driver = new ParameterDriver(`${prefix}${suffix}`.trim(), 0, scale);
   driver.setReferenceDate(referenceDate ?? undefined);
   return driver;

@@ -1,4 +1,4 @@
-import { checkChoice, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkChoice, checkPositive, checkText } from "../../errors/checks.ts";
 import { STANDARD_GRAVITY } from "../../math/constants.ts";
 import type { FieldVector3D } from "../../math/vector.ts";
 
@@ -21,7 +21,7 @@ export function checkCostType({ costType = "TWO_NORM" }: PropulsionOptions): Con
 }
 
 export function checkManeuverName(name = ""): string {
-  if (typeof name !== "string") throw invalidArgument("name", "text", name);
+  checkText("name", name);
   return name;
 }
 

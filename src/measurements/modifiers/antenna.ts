@@ -1,4 +1,4 @@
-import { invalidArgument } from "../../errors/checks.ts";
+import { checkFields, invalidArgument } from "../../errors/checks.ts";
 import { FieldVector3D, Vector3D } from "../../math/vector.ts";
 import { PhaseCenter } from "../../models/antenna/phase-center.ts";
 import { fromAxes } from "../../orbits/attitude.ts";
@@ -40,8 +40,9 @@ export class AntennaOffsetModifier extends PathModifier {
 
   constructor(antennas: LinkAntennas) {
     super();
-    this.receiver = toPhaseCenter("receiver", antennas?.receiver);
-    this.emitter = toPhaseCenter("emitter", antennas?.emitter);
+    checkFields("antennas", antennas, ["receiver", "emitter"]);
+    this.receiver = toPhaseCenter("receiver", antennas.receiver);
+    this.emitter = toPhaseCenter("emitter", antennas.emitter);
     if (this.receiver === undefined && this.emitter === undefined) {
       throw invalidArgument("antennas", "an object with a receiver, an emitter or both", antennas);
     }

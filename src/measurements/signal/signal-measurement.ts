@@ -1,4 +1,4 @@
-import { checkInstance, invalidArgument } from "../../errors/checks.ts";
+import { checkFlag, checkInstance } from "../../errors/checks.ts";
 import type { TimeStampedPVCoordinates } from "../../frames/coordinates.ts";
 import { SPEED_OF_LIGHT } from "../../math/constants.ts";
 import { realField } from "../../math/field.ts";
@@ -43,7 +43,7 @@ export abstract class SignalMeasurement extends AbstractMeasurement {
     satellites: readonly ObservableSatellite[],
   ) {
     super(date, observed, sigma, baseWeight, satellites);
-    if (typeof link.twoWay !== "boolean") throw invalidArgument("twoWay", "true or false", link.twoWay);
+    checkFlag("twoWay", link.twoWay);
     this.link = link;
   }
 

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkChoice, checkFunction, checkOptions, checkPositive } from "../../errors/checks.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { FieldSpacecraftState, SpacecraftState } from "../spacecraft-state.ts";
@@ -37,7 +37,7 @@ export abstract class EventDetector {
 
   constructor(options: EventOptions = {}) {
     const { handler, direction, maxCheck = 60 } = checkOptions(options, EVENT_OPTIONS);
-    if (handler !== undefined && typeof handler !== "function") throw invalidArgument("handler", "a function", handler);
+    if (handler !== undefined) checkFunction("handler", handler);
     this.handler = handler;
     this.direction =
       direction === undefined

@@ -1,4 +1,4 @@
-import { checkFinite, checkInstance, invalidArgument } from "../../errors/checks.ts";
+import { checkFinite, checkInstance, checkOptions, invalidArgument } from "../../errors/checks.ts";
 import { lastAtOrBelow } from "../../math/interpolation.ts";
 import { type AbsoluteDate, checkDate } from "../../time/absolute-date.ts";
 import { type TableArc, type TableOptions, Timeline } from "./timeline.ts";
@@ -24,6 +24,7 @@ export class TabulatedClock {
 
   /** `dates` are in order; `offsets` (s) are the clock's reading minus the reference time. */
   constructor(dates: readonly AbsoluteDate[], offsets: ArrayLike<number>, options: TabulatedClockOptions = {}) {
+    checkOptions(options, ["name", "maxGap", "extrapolation", "jumps"]);
     if (!Array.isArray(dates)) throw invalidArgument("dates", "an array", dates);
     if (offsets?.length !== dates.length) throw invalidArgument("offsets", `${dates.length} numbers`, offsets);
     if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);

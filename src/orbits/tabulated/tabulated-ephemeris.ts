@@ -1,4 +1,4 @@
-import { checkInstance, checkInteger, invalidArgument } from "../../errors/checks.ts";
+import { checkInstance, checkInteger, checkOptions, invalidArgument } from "../../errors/checks.ts";
 import type { PVCoordinates, PVCoordinatesProvider } from "../../frames/coordinates.ts";
 import { Frame } from "../../frames/frame.ts";
 import { EARTH_ROTATION_RATE } from "../../math/constants.ts";
@@ -37,6 +37,7 @@ export class TabulatedEphemeris implements PVCoordinatesProvider {
 
   /** `samples` are in order of date. */
   constructor(samples: readonly EphemerisSample[], frame: Frame, options: TabulatedEphemerisOptions = {}) {
+    checkOptions(options, ["name", "maxGap", "extrapolation", "points"]);
     if (!Array.isArray(samples)) throw invalidArgument("samples", "an array", samples);
     if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
     for (const sample of samples) checkInstance("a sample's position", sample?.position, Vector3D);

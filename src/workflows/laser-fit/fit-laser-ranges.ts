@@ -1,5 +1,5 @@
 import { MOON, SUN } from "../../bodies/celestial-body.ts";
-import { checkInstance, invalidArgument } from "../../errors/checks.ts";
+import { checkInstance, checkOptions, checkPositive, invalidArgument } from "../../errors/checks.ts";
 import type { Warning } from "../../errors/error.ts";
 import { BatchLSEstimator } from "../../estimation/batch/batch-ls-estimator.ts";
 import type { BatchLSResult } from "../../estimation/batch/result.ts";
@@ -18,7 +18,7 @@ import { DataContext } from "../../frames/data-context.ts";
 import { DynamicOutlierFilter } from "../../measurements/modifiers/outlier-filters.ts";
 import { SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import { NumericalPropagator } from "../../propagation/numerical-propagator.ts";
-import { type LaserMeasurementOptions, laserMeasurements } from "./laser-measurements.ts";
+import { type LaserMeasurementOptions, laserMeasurements, RANGE_OPTIONS } from "./laser-measurements.ts";
 
 /** The models of a laser fit. */
 export interface LaserFitOptions extends Omit<LaserMeasurementOptions, "satellite"> {
@@ -29,12 +29,12 @@ export interface LaserFitOptions extends Omit<LaserMeasurementOptions, "satellit
   /** Further forces. Selected drivers, theirs and the spacecraft's, are estimated too. */
   readonly forces?: readonly ForceModel[];
   /** Rejects ranges this many sigmas off, as `DynamicOutlierFilter` does. Default: none is rejected. */
-  readonly maxSigma?: number;
+  readonly outlierThreshold?: number;
   readonly onProgress?: (progress: BatchLSProgress) => void;
 }
 
 /** An orbit fitted to laser ranges. */
-export interface LaserFit {
+export interface LaserFitResult {
   /** At the date of the guess, and in its frame. */
   readonly state: SpacecraftState;
   /** Starts from `state`, with the forces of the fit. */
@@ -56,9 +56,18 @@ export function fitLaserRanges(
   catalog: StationCatalog,
   guess: SpacecraftState,
   options: LaserFitOptions = {},
-): LaserFit {
-  const { measurements, warnings } = laserMeasurements(passes, catalog, options);
-  const { context = DataContext.DEFAULT, gravityField = GravityField.egm96(20), spacecraft, forces = [] } = options;
+): LaserFitResult {
+  checkOptions(options, [...RANGE_OPTIONS, "gravityField", "spacecraft", "forces", "outlierThreshold", "onProgress"]);
+  const {
+    gravityField = GravityField.egm96(20),
+    spacecraft,
+    forces = [],
+    outlierThreshold,
+    onProgress,
+    ...rest
+  } = options;
+  const { measurements, warnings } = laserMeasurements(passes, catalog, rest);
+  const { context = DataContext.DEFAULT } = options;
   if (!Array.isArray(forces)) throw invalidArgument("forces", "an array", forces);
   const propagator = new NumericalPropagator(checkInstance("guess", guess, SpacecraftState), {
     forces: [
@@ -73,11 +82,11 @@ export function fitLaserRanges(
     // A three-day LAGEOS fit moves by under a millimetre between ten times this and a tenth of it.
     tolerance: 1e-5,
   });
-  if (options.maxSigma !== undefined) {
-    const filter = new DynamicOutlierFilter(0, options.maxSigma);
+  if (outlierThreshold !== undefined) {
+    const filter = new DynamicOutlierFilter(0, checkPositive("outlierThreshold", outlierThreshold));
     for (const measurement of measurements) measurement.addModifier(filter);
   }
-  const estimator = new BatchLSEstimator(propagator, { threshold: 0.01, onProgress: options.onProgress });
+  const estimator = new BatchLSEstimator(propagator, { threshold: 0.01, onProgress });
   estimator.addMeasurements(measurements);
   const result = estimator.estimate();
   const [{ count, rms }] = result.byType;

@@ -1,2 +1,2 @@
-export { fitLaserRanges, type LaserFit, type LaserFitOptions } from "./fit-laser-ranges.ts";
+export { fitLaserRanges, type LaserFitOptions, type LaserFitResult } from "./fit-laser-ranges.ts";
 export { type LaserMeasurementOptions, type LaserMeasurements, laserMeasurements } from "./laser-measurements.ts";

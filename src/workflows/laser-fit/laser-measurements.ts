@@ -1,4 +1,12 @@
-import { checkBetween, checkInstance, checkPositive, describe, invalidArgument } from "../../errors/checks.ts";
+import {
+  checkBetween,
+  checkInstance,
+  checkOptions,
+  checkPositive,
+  checkText,
+  describe,
+  invalidArgument,
+} from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import type { CrdPass, CrdRange, CrdWeather } from "../../formats/laser/crd-types.ts";
 import { StationCatalog } from "../../formats/laser/station-catalog.ts";
@@ -34,6 +42,9 @@ export interface LaserMeasurementOptions {
   readonly satellite?: ObservableSatellite;
 }
 
+/** The options that a laser fit passes on. */
+export const RANGE_OPTIONS = ["context", "centerOfMassOffset", "sigma", "target", "displacements"] as const;
+
 /** Laser ranges, ready for an estimator. */
 export interface LaserMeasurements {
   /** Two-way, dated at reception, with the troposphere and the Shapiro delay as modifiers. */
@@ -54,7 +65,7 @@ function passesOf(passes: readonly CrdPass[], target: string | undefined): reado
   if (!(Array.isArray(passes) && passes.every((pass) => Array.isArray(pass?.ranges)))) {
     throw invalidArgument("passes", "the passes of readCrd()", passes);
   }
-  if (target !== undefined && typeof target !== "string") throw invalidArgument("target", "text", target);
+  if (target !== undefined) checkText("target", target);
   const chosen = passes.filter(
     (pass) => target === undefined || pass.targetId === target || pass.target.toLowerCase() === target.toLowerCase(),
   );
@@ -181,7 +192,7 @@ export function laserMeasurements(
   catalog: StationCatalog,
   options: LaserMeasurementOptions = {},
 ): LaserMeasurements {
-  if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
+  checkOptions(options, [...RANGE_OPTIONS, "satellite"]);
   const converter = new LaserConverter(catalog, options);
   const seen = new Set<string>();
   for (const pass of passesOf(passes, options.target)) {

@@ -1,4 +1,4 @@
-import { checkInstance, checkOptions, checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkFunction, checkInstance, checkOptions, checkPositive, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { GravityField } from "../../forces/gravity/gravity-field.ts";
 import type { Sp3File, Sp3Satellite } from "../../formats/sp3/types.ts";
@@ -81,15 +81,14 @@ export interface FitPlan {
 export function planFit(sp3: Sp3File, options: OrbitFitOptions): FitPlan {
   const {
     against,
-    field,
+    gravityField,
     poorFitRms = 0.2,
     onProgress,
-  } = checkOptions(options, ["context", "satellites", "against", "field", "poorFitRms", "onProgress"]);
-  if (onProgress !== undefined && typeof onProgress !== "function")
-    throw invalidArgument("onProgress", "a function", onProgress);
+  } = checkOptions(options, ["context", "satellites", "against", "gravityField", "poorFitRms", "onProgress"]);
+  if (onProgress !== undefined) checkFunction("onProgress", onProgress);
   const warnings: Warning[] = [];
   checkReach(checkSp3("the orbit file", sp3), against && checkSp3("against", against));
-  if (field !== undefined) checkInstance("field", field, GravityField);
+  if (gravityField !== undefined) checkInstance("gravityField", gravityField, GravityField);
   const satellites = select(sp3, options.satellites, warnings);
   const context = usableContext(
     checkInstance("context", options.context ?? DataContext.DEFAULT, DataContext),
@@ -99,7 +98,7 @@ export function planFit(sp3: Sp3File, options: OrbitFitOptions): FitPlan {
   const builtIn: GravityField[] = [];
   const fieldAt = (radius: number): GravityField => {
     const degree = radius > HIGH_ORBIT ? 12 : 36;
-    builtIn[degree] ??= field ?? GravityField.egm96(degree);
+    builtIn[degree] ??= gravityField ?? GravityField.egm96(degree);
     return builtIn[degree];
   };
   return {
@@ -117,7 +116,7 @@ export function fitOrbits(sp3: Sp3File, options: OrbitFitOptions = {}): OrbitFit
   const { satellites, setup, warnings } = planFit(sp3, options);
   const fits = satellites.map((satellite, i) => {
     const fit = fitSatellite(satellite, setup);
-    options.onProgress?.(i + 1, satellites.length, fit);
+    options.onProgress?.({ done: i + 1, total: satellites.length, satellite: fit });
     return fit;
   });
   return { satellites: fits, warnings };

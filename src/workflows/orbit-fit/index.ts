@@ -1,2 +1,9 @@
 export { fitOrbits } from "./fit-orbits.ts";
-export type { FittedManeuver, OrbitFitOptions, OrbitFitResult, OrbitResidual, SatelliteFit } from "./types.ts";
+export type {
+  FittedManeuver,
+  OrbitFitOptions,
+  OrbitFitProgress,
+  OrbitFitResult,
+  OrbitResidual,
+  SatelliteFit,
+} from "./types.ts";

@@ -15,11 +15,18 @@ export interface OrbitFitOptions {
   /** Other positions, usually the next day's, to compare each fitted orbit with. */
   readonly against?: Sp3File;
   /** Default: EGM96, to degree 12 above 15 000 km from the centre, and to 36 below. */
-  readonly field?: GravityField;
+  readonly gravityField?: GravityField;
   /** The 3D RMS (m) above which a fit is marked `poor-fit`. Default: 0.2. */
   readonly poorFitRms?: number;
   /** Called after each satellite. */
-  readonly onProgress?: (done: number, total: number, satellite: SatelliteFit) => void;
+  readonly onProgress?: (progress: OrbitFitProgress) => void;
+}
+
+/** `done` of `total` satellites have been fitted, the last of them `satellite`. */
+export interface OrbitFitProgress {
+  readonly done: number;
+  readonly total: number;
+  readonly satellite: SatelliteFit;
 }
 
 /** A file's position minus the fitted one (m), in the orbit's radial, along-track and cross-track axes. */

@@ -86,7 +86,10 @@ it("fitLaserRanges recovers a simulated orbit and rejects a false return", () =>
   const { passes } = readCrd(crd);
   passes[0].ranges[2].timeOfFlight += 1e-7;
   const guess = new SpacecraftState({ ...truth, position: truth.position.add(new Vector3D(900, -400, 300)) });
-  const fit = fitLaserRanges(passes, new StationCatalog(readSinex(sinex)), guess, { displacements: [], maxSigma: 4 });
+  const fit = fitLaserRanges(passes, new StationCatalog(readSinex(sinex)), guess, {
+    displacements: [],
+    outlierThreshold: 4,
+  });
   expect([fit.ranges, fit.result.byType[0].rejected]).toEqual([count - 1, 1]);
   // The simulation has no Shapiro delay, which is under a centimetre.
   expect(fit.rms).toBeLessThan(0.01);
