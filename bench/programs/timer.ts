@@ -16,8 +16,7 @@ export interface Timing {
 
 /** The seconds at which both sides give their answers. */
 export const CHECKED_SECONDS: readonly number[] = [1234, 20_000, 61_001, 86_399];
-const ROUNDS = 9;
-const WARM_UP_ROUNDS = 4;
+const ROUNDS = 12;
 
 /** Of all threads, so that the compiler and the garbage collector count. */
 function cpuSeconds(): number {
@@ -31,7 +30,7 @@ function callMany(call: Case["call"], first: number, count: number): number {
   return sum;
 }
 
-/** The median of five rounds, after four to warm up. Each lasts `roundSeconds`, or one call if that is longer. */
+/** The fastest round, since noise only adds time. Each lasts `roundSeconds`, or one call if that is longer. */
 export function timeCase({ call, answers }: Case, roundSeconds: number): Timing {
   const times: number[] = [];
   let next = 0;
@@ -51,6 +50,5 @@ export function timeCase({ call, answers }: Case, roundSeconds: number): Timing 
     }
     times.push(elapsed / calls);
   }
-  const warm = times.slice(WARM_UP_ROUNDS).sort((a, b) => a - b);
-  return { seconds: warm[warm.length >> 1], answers: answers?.() ?? {} };
+  return { seconds: Math.min(...times), answers: answers?.() ?? {} };
 }

@@ -4,6 +4,8 @@ import { type CostTargets, digits, duration, largestDifference } from "../suppor
 
 const ORBITS = "orbits/com19645.sp3.gz";
 const FIT_FILES = [ORBITS, EARTH_ORIENTATION, "gravity/egm96-21.gfc"];
+/** m, between two fits of one satellite. */
+const RMS_TOLERANCE = 0.003;
 
 interface Fits {
   readonly satellites: readonly { readonly id: string; readonly rms: number }[];
@@ -46,11 +48,11 @@ function fitSystem(bench: Bench, system: string, targets?: CostTargets): void {
   report.note("Orekit, ECOM2 off in eclipse", `${spread(shadowed)}, in ${duration(effort(shadowed))}`);
   report.note("Orekit as it is", `${spread(stock)}, in ${duration(effort(stock))}`);
   report.cost(ours, "Orekit", effort(stock) < effort(shadowed) ? stock : shadowed, targets);
-  // Neither run of Orekit is right in eclipse: the shadowed one steps over the shadow's edges. Elsewhere they are equal.
+  // Neither run of Orekit is right in eclipse: the shadowed one steps over the shadow's edges. There they part.
   const [ourRms, shadowedRms, stockRms] = [ours, shadowed, stock].map(rmsOf);
-  const sunlit = (values: number[]): number[] => values.filter((_, i) => Math.abs(shadowedRms[i] - stockRms[i]) < 1e-4);
-  const difference = largestDifference(sunlit(ourRms), sunlit(shadowedRms));
-  report.agree(`each RMS of ${sunlit(ourRms).length} that meet no eclipse`, difference, 0.003, "m");
+  const isSound = shadowedRms.map((rms, i) => Math.abs(rms - stockRms[i]) <= RMS_TOLERANCE);
+  const [own, peer] = [ourRms, shadowedRms].map((values) => values.filter((_, i) => isSound[i]));
+  report.agree(`each RMS of ${own.length} where Orekit's runs agree`, largestDifference(own, peer), RMS_TOLERANCE, "m");
 }
 
 export function fitGps(bench: Bench): void {

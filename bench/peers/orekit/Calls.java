@@ -53,14 +53,18 @@ public class Calls extends Common {
         return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
     }
 
-    /** The loop of bench/programs/timer.ts. */
+    /**
+     * The loop of bench/programs/timer.ts, kept up until the compiler has been idle for twelve rounds in a row.
+     * That can take 20 s, and Orekit is up to three times slower until then.
+     */
     static double time(IntToDoubleFunction call, double roundSeconds) {
         // The first call loads the data.
         sink += call.applyAsDouble(0);
-        double[] times = new double[9];
+        double fastest = Double.POSITIVE_INFINITY;
         int next = 0;
         int batch = 1;
-        for (int round = 0; round < times.length; round++) {
+        for (int round = 0, idle = 0; idle < 12 && round < 100; round++) {
+            double compiling = compilerSeconds();
             double begin = cpuSeconds();
             double elapsed = 0;
             long calls = 0;
@@ -72,10 +76,14 @@ public class Calls extends Common {
                 elapsed = cpuSeconds() - begin;
                 if (elapsed - before < roundSeconds / 50) batch *= 2;
             }
-            times[round] = elapsed / calls;
+            fastest = Math.min(fastest, elapsed / calls);
+            idle = compilerSeconds() - compiling < 0.05 * roundSeconds ? idle + 1 : 0;
         }
-        Arrays.sort(times, 4, 9);
-        return times[6];
+        return fastest;
+    }
+
+    static double compilerSeconds() {
+        return ManagementFactory.getCompilationMXBean().getTotalCompilationTime() / 1e3;
     }
 
     static double callMany(IntToDoubleFunction call, int first, int count) {
