@@ -58,7 +58,7 @@ describe("gnsskit ppp, on simulated files", () => {
     const all = await run("--interval", "1200");
     const fewer = await run("--interval", "1200", "--systems", "GE", "--elevation-mask", "25");
     expect([all.method, all.epochs]).toEqual(["single-point", 6]);
-    expect(fewer.code.used).toBeLessThan(all.code.used);
+    expect(fewer.code.count).toBeLessThan(all.code.count);
     expectClose(all.position, MARKER, 2);
   });
 

@@ -16,14 +16,12 @@ import { NumericalPropagator } from "gnsskit/propagation";
 import { AbsoluteDate } from "gnsskit/time";
 import { fitOrbits } from "gnsskit/workflows";
 import { describe, expect, it } from "vitest";
+import { quantile } from "../../src/math/statistics.ts";
 import { expectClose, expectError } from "../support/expect.ts";
 import { at, orbitState } from "../support/orbits.ts";
 import { hasData, readData } from "../support/shared.ts";
 
-const median = (values) => {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-};
+const median = (values) => quantile(values, 0.5);
 
 describe("on simulated positions", () => {
   const entries = [-2, -1, 0, 1, 2, 3, 4].map((day) => ({ mjd: 60_389 + day, x: 1e-6, y: 2e-6, ut1MinusUtc: 0.1 }));

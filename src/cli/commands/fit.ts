@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { checkInteger } from "../../errors/checks.ts";
+import { quantile } from "../../math/statistics.ts";
 import type { FitJob, FitSummary, NamedBytes } from "../fit/job.ts";
 import { checkReportPath, writeReport } from "../report/write.ts";
 import {
@@ -39,12 +40,10 @@ function centimetres(metres: number | null): string | undefined {
 }
 
 function describeSpread(label: string, values: readonly (number | null)[]): void {
-  const sorted = values.filter((value) => value !== null).sort((a, b) => a - b);
-  if (sorted.length < 2) return;
-  const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  printLine(
-    `${label} of ${sorted.length} satellites: median ${centimetres(median)} cm, worst ${centimetres(sorted[sorted.length - 1])} cm`,
-  );
+  const known = values.filter((value) => value !== null);
+  if (known.length < 2) return;
+  const [median, worst] = [0.5, 1].map((fraction) => centimetres(quantile(known, fraction)));
+  printLine(`${label} of ${known.length} satellites: median ${median} cm, worst ${worst} cm`);
 }
 
 function printFits(fits: readonly FitSummary[], withPrediction: boolean): void {

@@ -7,6 +7,7 @@ import type { KFSmootherStore } from "../../estimation/kalman/smoother-store.ts"
 import type { OneAxisEllipsoid } from "../../frames/ellipsoid.ts";
 import { DEGREE } from "../../math/constants.ts";
 import type { Vector3D } from "../../math/vector.ts";
+import { spanText } from "../../time/span-text.ts";
 import type { PositioningData, PositioningOptions, PositioningResult } from "../../workflows/positioning/types.ts";
 import { checkReportPath, writeReport } from "../report/write.ts";
 import {
@@ -71,7 +72,7 @@ async function parseOptions(options: PppOptions): Promise<PositioningOptions> {
     elevationMask: mask === undefined ? undefined : await parseAngle("--elevation-mask", mask, 0, 89),
     interval,
     residuals: options.report !== undefined,
-    onProgress: (done, total) => showProgress("Epoch", done, total),
+    onProgress: ({ done, total }) => showProgress("Epoch", done, total),
   };
 }
 
@@ -142,7 +143,7 @@ function printSummary(result: PositioningResult): void {
   const mode = `${result.kinematic ? "kinematic" : "static"} ${result.method === "ppp" ? "PPP" : "single point"}`;
   const systems = [...new Set(result.satellites.map((id) => id[0]))].join(", ");
   printLine(`${result.markerName || "Marker"}: ${mode}${result.smoothed ? ", smoothed" : ""}`);
-  printLine(`${epochs.length} epochs from ${epochs[0].date.format("GPS", 0)} to ${last.date.toString("GPS", 0)}`);
+  printLine(`${epochs.length} epochs from ${spanText(epochs[0].date, last.date)}`);
   printLine(`${result.satellites.length} satellites (${systems})`);
   printLine();
   const [position, sigma, local] = [result.position, result.sigma, result.localSigma].map(metres);
@@ -157,9 +158,9 @@ function printSummary(result: PositioningResult): void {
     rows.push(["Last zenith delay (m)", troposphere.zenithDelay.toFixed(4), troposphere.sigma.toFixed(4)]);
   printTable([result.kinematic ? "Last epoch" : "", "Value", "Sigma (m)"], rows);
   printLine();
-  printLine(`Code residuals: ${code.rms.toFixed(2)} m RMS, ${code.rejected} of ${code.used + code.rejected} rejected`);
+  printLine(`Code residuals: ${code.rms.toFixed(2)} m RMS, ${code.rejected} of ${code.count + code.rejected} rejected`);
   if (phase === undefined) return;
-  const rejected = `${phase.rejected} of ${phase.used + phase.rejected} rejected`;
+  const rejected = `${phase.rejected} of ${phase.count + phase.rejected} rejected`;
   printLine(`Phase residuals: ${(1000 * phase.rms).toFixed(1)} mm RMS, ${rejected}, ${result.cycleSlips} cycle slips`);
 }
 

@@ -1,3 +1,4 @@
+import { quantile } from "../../math/statistics.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { TimeScaleLike } from "../../time/time-scales.ts";
 import { type Html, html, jsonElement } from "./html.ts";
@@ -61,14 +62,6 @@ export function timeAxis(
 export function lengthUnit(largest: number): { yUnit: string; perMetre: number } {
   if (largest < 3) return { yUnit: "cm", perMetre: 100 };
   return largest < 10_000 ? { yUnit: "m", perMetre: 1 } : { yUnit: "km", perMetre: 1e-3 };
-}
-
-/** The value that this fraction of `values` do not exceed, interpolated. */
-export function quantile(values: readonly number[], fraction: number): number {
-  const sorted = Float64Array.from(values).sort();
-  const place = fraction * (sorted.length - 1);
-  const [low, high] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
-  return low + (high - low) * (place % 1);
 }
 
 /** Rounds to what is shown, and breaks the lines where data are missing. */

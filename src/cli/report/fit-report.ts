@@ -1,8 +1,9 @@
 import type { Warning } from "../../errors/error.ts";
+import { quantile } from "../../math/statistics.ts";
 import { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { TimeScale } from "../../time/time-scale.ts";
 import type { FitSummary, ResidualRow } from "../fit/job.ts";
-import { COLORS, chartFigure, clockText, lengthUnit, quantile, timeAxis } from "./chart.ts";
+import { COLORS, chartFigure, clockText, lengthUnit, timeAxis } from "./chart.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { type Fact, renderPage } from "./page.ts";
 import { counted, fixed } from "./wording.ts";

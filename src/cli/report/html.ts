@@ -1,4 +1,4 @@
-import { safeText } from "../support/text.ts";
+import { safeText } from "../../errors/checks.ts";
 
 /** Markup that is safe to put in a page as it is. */
 export class Html {

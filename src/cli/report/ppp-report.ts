@@ -1,5 +1,6 @@
+import { quantile } from "../../math/statistics.ts";
 import type { PositionEpoch, PositioningResult } from "../../workflows/positioning/types.ts";
-import { type Chart, COLORS, chartFigure, clockText, lengthUnit, quantile, timeAxis } from "./chart.ts";
+import { type Chart, COLORS, chartFigure, clockText, lengthUnit, timeAxis } from "./chart.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { type Fact, renderPage } from "./page.ts";
 import { type SkyPoint, skyFigure } from "./sky-plot.ts";
@@ -132,7 +133,7 @@ function convergenceFact({ epochs, position }: PositioningResult): Fact {
 
 function factsOf(result: PositioningResult): Fact[] {
   const { method, kinematic, smoothed, epochs, skippedEpochs, satellites, code, phase } = result;
-  const rejected = ({ used, rejected }: typeof code): string => `${rejected} of ${used + rejected} rejected`;
+  const rejected = ({ count, rejected }: typeof code): string => `${rejected} of ${count + rejected} rejected`;
   const skipped = skippedEpochs > 0 ? `; ${counted(skippedEpochs, "more epoch")} unsolved` : "";
   const facts: Fact[] = [["Epochs", String(epochs.length), counted(satellites.length, "satellite") + skipped]];
   if (method === "ppp" && !kinematic && !smoothed) facts.push(convergenceFact(result));

@@ -1,4 +1,4 @@
-import { quantile } from "./chart.ts";
+import { quantile } from "../../math/statistics.ts";
 import { type Html, html } from "./html.ts";
 import { fixed } from "./wording.ts";
 

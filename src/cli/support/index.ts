@@ -4,4 +4,4 @@ export { checkOutputPath, readInputChunks, readInputFile, writeOutputFile } from
 export { printJson, printLine, printNote, printTable, printWarning, printWarnings, showProgress } from "./output.ts";
 export { parseAngle, parseFrequency, parseList, parseNumber, parseQuantity, parseSite } from "./quantities.ts";
 export { setExitCode } from "./terminal.ts";
-export { type Cell, formatCsv, safeText } from "./text.ts";
+export { type Cell, formatCsv } from "./text.ts";

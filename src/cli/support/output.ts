@@ -1,6 +1,7 @@
+import { safeText } from "../../errors/checks.ts";
 import type { FileLocation, GnssKitError, Warning } from "../../errors/error.ts";
 import { showStatus, terminal } from "./terminal.ts";
-import { type Cell, formatJson, formatTable, safeText } from "./text.ts";
+import { type Cell, formatJson, formatTable } from "./text.ts";
 
 const WARNINGS_PER_CODE = 5;
 

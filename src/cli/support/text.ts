@@ -1,14 +1,4 @@
-const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
-
-/** Text that cannot steer a terminal: control characters, line breaks and direction marks become `\uXXXX`. */
-export function safeText(text: string): string {
-  return text.replace(UNPRINTABLE, (character) =>
-    character
-      .split("")
-      .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
-      .join(""),
-  );
-}
+import { safeText } from "../../errors/checks.ts";
 
 /** A value in a table or a CSV file. Undefined means that there is none. */
 export type Cell = string | number | undefined;

@@ -1,4 +1,4 @@
-import { describe, invalidArgument } from "../../errors/checks.ts";
+import { checkFlag, describe } from "../../errors/checks.ts";
 import type { TabulatedClock } from "../../orbits/tabulated/tabulated-clock.ts";
 import { GAP_FACTOR, medianStep } from "../../orbits/tabulated/timeline.ts";
 import { AbsoluteDate } from "../../time/absolute-date.ts";
@@ -233,7 +233,7 @@ function toClocks(series: Iterable<[string, Series]>, fileStep: number): Map<str
 export function readClock(input: FileInput, options: ClockReadOptions = {}): ClockFile {
   const wanted = wantedSystems(options?.systems);
   const wantsReceivers = options?.receivers ?? true;
-  if (typeof wantsReceivers !== "boolean") throw invalidArgument("receivers", "true or false", wantsReceivers);
+  checkFlag("receivers", wantsReceivers);
   const lines = new LineReader(input, "rinex-clock", options);
   const header = readClockHeader(lines);
   const records = new ClockRecords(lines, wanted, wantsReceivers);

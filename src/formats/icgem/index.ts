@@ -1,1 +1,1 @@
-export { type IcgemFile, type IcgemOptions, readIcgem } from "./read-icgem.ts";
+export { type IcgemFile, type IcgemReadOptions, readIcgem } from "./read-icgem.ts";

@@ -14,7 +14,7 @@ import { LineReader } from "../input/line-reader.ts";
 import type { FileInput, ReadOptions } from "../input/source.ts";
 
 /** Options of {@link readIcgem}. */
-export interface IcgemOptions extends ReadOptions {
+export interface IcgemReadOptions extends ReadOptions {
   /** The degree to keep. Default: the file's, up to 360. */
   readonly degree?: number;
   /** Default: the degree. */
@@ -219,7 +219,7 @@ function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iter
 }
 
 /** Reads a gravity field in the ICGEM format, version 1.0 or 2.0, with its trends and periodic terms. */
-export function readIcgem(input: FileInput, options: IcgemOptions = {}): IcgemFile {
+export function readIcgem(input: FileInput, options: IcgemReadOptions = {}): IcgemFile {
   const lines = new LineReader(input, "icgem", options);
   checkOptions(options, ["name", "context", "maxBytes", "degree", "order"]);
   const header = readHeader(lines);

@@ -1,4 +1,4 @@
-import { checkPositive, invalidArgument } from "../../errors/checks.ts";
+import { checkFields, checkPositive, checkText, invalidArgument } from "../../errors/checks.ts";
 import type { DataContext } from "../../frames/data-context.ts";
 import { type Chunks, concatenate, peek, slices } from "./chunks.ts";
 import { fileError } from "./faults.ts";
@@ -8,6 +8,13 @@ import { uncompress } from "./lzw.ts";
 
 /** A file's contents, plain or compressed: bytes, text, or pieces of either in order. A piece's buffer may be reused. */
 export type FileInput = Uint8Array | ArrayBuffer | string | Iterable<Uint8Array | string>;
+
+/** One of several files that are read together. */
+export interface NamedInput {
+  readonly input: FileInput;
+  /** For messages only. */
+  readonly name?: string;
+}
 
 /** Options that every reader takes. */
 export interface ReadOptions {
@@ -65,11 +72,14 @@ function* tallied(chunks: Chunks, add: (count: number) => void): Chunks {
   }
 }
 
-/** Refuses options of the wrong type. */
+/** Those of all the readers, so that one object can serve for files of several formats. */
+const OPTION_NAMES = ["name", "context", "maxBytes", "systems", "receivers", "degree", "order", "near", "maxAge"];
+
+/** Refuses options of the wrong type, and a name that no reader knows. */
 export function checkReadOptions(options: ReadOptions): void {
-  if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
+  checkFields("options", options, OPTION_NAMES);
   const { name, context, maxBytes } = options;
-  if (name !== undefined && typeof name !== "string") throw invalidArgument("name", "text", name);
+  if (name !== undefined) checkText("name", name);
   if (context !== undefined && context?.timeScales === undefined) {
     throw invalidArgument("context", "a DataContext", context);
   }

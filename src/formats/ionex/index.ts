@@ -1,7 +1,6 @@
 export { type IonexFile, readIonex } from "./read-ionex.ts";
 export {
   type IonosphereData,
-  type IonosphereInput,
-  type ReadIonosphereOptions,
+  type IonosphereReadOptions,
   readIonosphere,
 } from "./read-ionosphere.ts";

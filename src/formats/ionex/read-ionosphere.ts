@@ -9,21 +9,14 @@ import { type AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts"
 import { DAY } from "../../time/date-components.ts";
 import { type FileFormat, FORMAT_TITLES, openInput } from "../input/detect.ts";
 import { fileError, fileWarning } from "../input/faults.ts";
-import { checkReadOptions, type FileInput, type ReadOptions } from "../input/source.ts";
+import { checkReadOptions, type FileInput, type NamedInput, type ReadOptions } from "../input/source.ts";
 import { mergeNavigation, type NavigationFile } from "../navigation/navigation-data.ts";
 import { readNavigation } from "../navigation/read-navigation.ts";
 import { type RtcmFile, readRtcm } from "../rtcm/read-rtcm.ts";
 import { type IonexFile, readIonex } from "./read-ionex.ts";
 
-/** One of several files given to {@link readIonosphere}. */
-export interface IonosphereInput {
-  readonly input: FileInput;
-  /** For messages only. */
-  readonly name?: string;
-}
-
 /** Options of {@link readIonosphere}. `maxAge` is for RTCM messages. */
-export interface ReadIonosphereOptions extends ReadOptions, SsrVtecStreamOptions {
+export interface IonosphereReadOptions extends ReadOptions, SsrVtecStreamOptions {
   /** About when the model will be used. RTCM needs it to know the week; broadcast coefficients far from it get a warning. */
   readonly near?: AbsoluteDate;
 }
@@ -35,13 +28,13 @@ export interface IonosphereData {
   readonly warnings: readonly Warning[];
 }
 
-function inputsOf(files: FileInput | readonly IonosphereInput[], name: string | undefined): readonly IonosphereInput[] {
+function inputsOf(files: FileInput | readonly NamedInput[], name: string | undefined): readonly NamedInput[] {
   if (!Array.isArray(files)) return [{ input: files as FileInput, name }];
   if (files.length === 0) throw invalidArgument("files", "one or more ionosphere files", files);
   return files.every((file) => file?.input !== undefined) ? files : [{ input: files, name }];
 }
 
-function fromStreams(streams: readonly RtcmFile[], options: ReadIonosphereOptions): IonosphereData {
+function fromStreams(streams: readonly RtcmFile[], options: IonosphereReadOptions): IonosphereData {
   const messages = streams.flatMap((stream) => stream.messages);
   const warnings = streams.flatMap((stream) => stream.warnings);
   if (messages.length === 0) {
@@ -52,10 +45,10 @@ function fromStreams(streams: readonly RtcmFile[], options: ReadIonosphereOption
     throw fileError("MISSING_DATA", message, { file: options.name });
   }
   const { earth } = options.context ?? DataContext.DEFAULT;
-  return { model: new SsrVtecStreamModel(earth, messages, options), format: "rtcm3", warnings };
+  return { model: new SsrVtecStreamModel(earth, messages, { maxAge: options.maxAge }), format: "rtcm3", warnings };
 }
 
-function fromNavigation(files: readonly NavigationFile[], { near, name: file }: ReadIonosphereOptions): IonosphereData {
+function fromNavigation(files: readonly NavigationFile[], { near, name: file }: IonosphereReadOptions): IonosphereData {
   const { klobuchar, start, end, warnings: own } = mergeNavigation(files);
   const sets = klobuchar.filter(({ system }) => system === "GPS");
   if (sets.length === 0) {
@@ -76,8 +69,8 @@ function fromNavigation(files: readonly NavigationFile[], { near, name: file }: 
  * Several files of one kind, each given as `{ input, name }`, are merged.
  */
 export function readIonosphere(
-  files: FileInput | readonly IonosphereInput[],
-  options: ReadIonosphereOptions = {},
+  files: FileInput | readonly NamedInput[],
+  options: IonosphereReadOptions = {},
 ): IonosphereData {
   checkReadOptions(options);
   if (options.near !== undefined) checkFiniteDate("near", options.near);

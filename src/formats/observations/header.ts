@@ -295,14 +295,14 @@ function emptyHeader(version: number, compact: boolean, system: string, lines: L
   };
 }
 
-/** The radome belongs in the last four of twenty columns, but hand-edited headers put it anywhere after the model. */
+/** The radome belongs in the last four of twenty columns, but edited headers put it anywhere after the model. */
 function splitAntenna(text: string): [model: string, radome: string] {
   if (/^.{15} \S{4}$/.test(text)) return [text.slice(0, 15).trim(), text.slice(16)];
   const match = /^(\S+) +([A-Z]{4})$/.exec(text.trim());
   return match === null ? [text.trim(), ""] : [match[1], match[2]];
 }
 
-/** Three numbers of F14.4. These lines are often typed by hand, so three separate words may stand in any column. */
+/** Three numbers of F14.4. These lines are often typed in, so three separate words may stand in any column. */
 function readTriple(lines: LineReader, field: string): number[] {
   const words = lines.words(0, 60);
   const values =

@@ -1,4 +1,4 @@
-import { invalidArgument } from "../../errors/checks.ts";
+import { checkOptions, invalidArgument } from "../../errors/checks.ts";
 import type { Warning } from "../../errors/error.ts";
 import type { SsrVtecMessage } from "../../models/ionosphere/ssr-vtec-message.ts";
 import { type AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
@@ -38,7 +38,7 @@ export class RtcmDecoder {
   private framedBytes = 0;
 
   constructor(options: RtcmDecoderOptions = {}) {
-    if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
+    checkOptions(options, ["near", "name"]);
     this.near = options.near === undefined ? undefined : checkFiniteDate("near", options.near);
     this.name = options.name;
   }

@@ -1,2 +1,2 @@
 export { RtcmDecoder, type RtcmDecoderOptions } from "./decoder.ts";
-export { type ReadRtcmOptions, type RtcmFile, readRtcm } from "./read-rtcm.ts";
+export { type RtcmFile, type RtcmReadOptions, readRtcm } from "./read-rtcm.ts";

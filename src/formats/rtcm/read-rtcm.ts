@@ -4,10 +4,11 @@ import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { WEEK } from "../../time/gnss-date.ts";
 import { openInput } from "../input/detect.ts";
 import type { FileInput, ReadOptions } from "../input/source.ts";
+import { checkReadOptions } from "../input/source.ts";
 import { RtcmDecoder } from "./decoder.ts";
 
 /** Options of {@link readRtcm}. */
-export interface ReadRtcmOptions extends ReadOptions {
+export interface RtcmReadOptions extends ReadOptions {
   /** A date within half a week of the middle of the recording, which gives every message its `date`. */
   readonly near?: AbsoluteDate;
 }
@@ -33,8 +34,9 @@ function centred(messages: SsrVtecMessage[], near: AbsoluteDate): SsrVtecMessage
 }
 
 /** Reads a recorded RTCM 3 stream, which may start and end in the middle of a frame. For a live one see `RtcmDecoder`. */
-export function readRtcm(input: FileInput, options: ReadRtcmOptions = {}): RtcmFile {
-  const decoder = new RtcmDecoder(options);
+export function readRtcm(input: FileInput, options: RtcmReadOptions = {}): RtcmFile {
+  checkReadOptions(options);
+  const decoder = new RtcmDecoder({ near: options.near, name: options.name });
   const messages: SsrVtecMessage[] = [];
   for (const chunk of openInput(input, options, "rtcm3").chunks) {
     for (const message of decoder.push(chunk)) messages.push(message);

@@ -1,5 +1,5 @@
 // An evaluation runs on plain numbers or on gradients, so its hot geometry is done once in plain numbers and then
-// given its analytic first derivatives with these helpers.
+// given its analytic first derivatives with these functions.
 import { Gradient } from "../../math/gradient.ts";
 import { type FieldVector3D, Vector3D } from "../../math/vector.ts";
 

@@ -1,4 +1,4 @@
-import { checkInstance, invalidArgument } from "../../errors/checks.ts";
+import { checkInstance, checkOptions, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { OneAxisEllipsoid } from "../../frames/ellipsoid.ts";
 import type { TopocentricFrame } from "../../frames/topocentric-frame.ts";
@@ -52,7 +52,7 @@ export class SsrVtecStreamModel extends ParameterDriversProvider implements Iono
   constructor(earth: OneAxisEllipsoid, messages: Iterable<SsrVtecMessage> = [], options: SsrVtecStreamOptions = {}) {
     super();
     this.earth = checkInstance("earth", earth, OneAxisEllipsoid);
-    this.maxAge = options?.maxAge;
+    this.maxAge = checkOptions(options, ["maxAge"]).maxAge;
     if (this.maxAge !== undefined && !(typeof this.maxAge === "number" && this.maxAge >= 0)) {
       throw invalidArgument("maxAge", "a number of seconds, 0 or more", this.maxAge);
     }

@@ -1,6 +1,7 @@
 import { checkNonNegative, checkPositive, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError } from "../../errors/error.ts";
 import { lastAtOrBelow } from "../../math/interpolation.ts";
+import { lowerMedian } from "../../math/statistics.ts";
 import { AbsoluteDate, checkFiniteDate } from "../../time/absolute-date.ts";
 
 /** How a table of samples is read between and beyond them. */
@@ -39,9 +40,7 @@ function medianDifference(times: ArrayLike<number>): number {
   for (let i = 1; i < times.length; i++) if (times[i] - times[i - 1] === first) alike++;
   // Nearly every table is even, and needs no sorting.
   if (2 * alike >= times.length) return first;
-  return Float64Array.from({ length: times.length - 1 }, (_, i) => times[i + 1] - times[i]).sort()[
-    (times.length >> 1) - 1
-  ];
+  return lowerMedian(Float64Array.from({ length: times.length - 1 }, (_, i) => times[i + 1] - times[i]));
 }
 
 /** The dates of a table, cut into arcs at its gaps and breaks. */

@@ -3,8 +3,8 @@ import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { GravityField } from "../../forces/gravity/gravity-field.ts";
 import type { Sp3File, Sp3Satellite } from "../../formats/sp3/types.ts";
 import { DataContext } from "../../frames/data-context.ts";
-import type { AbsoluteDate } from "../../time/absolute-date.ts";
 import { DAY } from "../../time/date-components.ts";
+import { spanText } from "../../time/span-text.ts";
 import { type FitSetup, fitSatellite } from "./fit-satellite.ts";
 import type { OrbitFitOptions, OrbitFitResult } from "./types.ts";
 
@@ -19,18 +19,15 @@ function checkSp3(name: string, file: Sp3File): Sp3File {
   return file;
 }
 
-function spanText(dates: readonly AbsoluteDate[]): string {
-  return `${dates[0].format("GPS", 0)} to ${dates[dates.length - 1].toString("GPS", 0)}`;
-}
-
 function checkReach(sp3: Sp3File, against: Sp3File | undefined): void {
   const ends = [sp3, against ?? sp3].flatMap(({ epochs }) => [epochs[0], epochs[epochs.length - 1]]);
   ends.sort((a, b) => a.compareTo(b));
   if (ends[3].durationFrom(ends[0]) <= MAX_DAYS * DAY) return;
-  const other = against === undefined ? "" : `, and those to compare with ${spanText(against.epochs)}`;
+  const other =
+    against === undefined ? "" : `, and those to compare with ${spanText(against.epochs[0], against.epochs.at(-1))}`;
   throw new GnssKitError(
     "OUT_OF_RANGE",
-    `a fit reaches over at most ${MAX_DAYS} days, but the positions span ${spanText(sp3.epochs)}${other}`,
+    `a fit reaches over at most ${MAX_DAYS} days, but the positions span ${spanText(sp3.epochs[0], sp3.epochs.at(-1))}${other}`,
   );
 }
 
@@ -65,7 +62,7 @@ function usableContext(context: DataContext, { epochs }: Sp3File, warnings: Warn
     ? ` (the data given run from ${earthOrientation.firstDay} to ${earthOrientation.lastDay})`
     : "";
   const message =
-    `there is no Earth orientation for ${spanText(epochs)}${held}, so fits will be tens of metres off instead of ` +
+    `there is no Earth orientation for ${spanText(epochs[0], epochs.at(-1))}${held}, so fits will be tens of metres off instead of ` +
     "centimetres: give an IERS finals2000A or C04 file that covers these dates";
   warnings.push({ code: "MISSING_EARTH_ORIENTATION", message });
   return new DataContext({ leapSeconds: timeScales.leapSeconds });

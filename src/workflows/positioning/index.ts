@@ -1,5 +1,5 @@
 export { precisePointPosition, solvePosition } from "./precise-point.ts";
-export { type PositioningFile, type PositioningReadOptions, readPositioningFiles } from "./read-files.ts";
+export { type PositioningReadOptions, readPositioningFiles } from "./read-files.ts";
 export { singlePointPosition } from "./single-point.ts";
 export type {
   PositionEpoch,
@@ -7,6 +7,7 @@ export type {
   PositioningData,
   PositioningMethod,
   PositioningOptions,
+  PositioningProgress,
   PositioningResult,
   ResidualSummary,
   SatelliteResidual,

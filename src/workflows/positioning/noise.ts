@@ -6,8 +6,3 @@ export const PHASE_SIGMA = 0.003;
 export function varianceAt(sigma: number, sinElevation: number): number {
   return sigma * sigma * (1 + 1 / Math.max(sinElevation * sinElevation, 1e-4));
 }
-
-/** The middle value, or the lower of two. */
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
-}

@@ -1,9 +1,9 @@
 import type { ObservationEpoch } from "../../formats/observations/types.ts";
 import { SPEED_OF_LIGHT } from "../../math/constants.ts";
+import { lowerMedian } from "../../math/statistics.ts";
 import { carrierFrequency } from "../../models/antenna/carriers.ts";
 import { ionosphereFreeFactors } from "../../models/ionosphere/frequencies.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { median } from "./noise.ts";
 import { bandsOf, type Signals } from "./signals.ts";
 
 /** A constellation's two carriers. */
@@ -128,7 +128,7 @@ export class PhaseArcs {
       jumps.push(code1 - phase - this.phaseOffset - track.codeMinusPhase);
     }
     if (jumps.length < 3 || jumps.every((jump) => Math.abs(jump) < LEAST_CLOCK_STEP)) return;
-    const step = median(jumps);
+    const step = lowerMedian(jumps);
     const agreeing = jumps.filter((jump) => Math.abs(jump - step) < LEAST_CLOCK_STEP / 2).length;
     if (Math.abs(step) < LEAST_CLOCK_STEP || agreeing <= jumps.length / 2) return;
     const whole = MILLISECOND * Math.round(step / MILLISECOND);

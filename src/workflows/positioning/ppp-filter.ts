@@ -5,9 +5,9 @@ import { KFMeas } from "../../estimation/kalman/measurement.ts";
 import { KFMeasEntry } from "../../estimation/kalman/measurement-entry.ts";
 import { deweightMeas } from "../../estimation/kalman/reject-callbacks.ts";
 import { SPEED_OF_LIGHT } from "../../math/constants.ts";
+import { lowerMedian } from "../../math/statistics.ts";
 import { Vector3D } from "../../math/vector.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { median } from "./noise.ts";
 import { LONGEST_OUTAGE } from "./phase-arcs.ts";
 import type { ReducedEpoch, ReducedLink } from "./ppp-model.ts";
 import type { PositioningRun } from "./run.ts";
@@ -159,7 +159,7 @@ export class PppFilter {
         continue;
       }
       const own = links.filter((link) => link.combination.system === system);
-      const clock = median(own.map(({ code }) => code));
+      const clock = lowerMedian(own.map(({ code }) => code));
       this.restart(this.clockKeys[system], clock);
       for (const link of own) this.follow(link, date, clock);
     }

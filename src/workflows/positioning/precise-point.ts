@@ -41,10 +41,10 @@ function markerFromCode(
 }
 
 function warnOfPoorFit(run: PositioningRun): void {
-  const { used, rejected } = run.phase.summary();
-  if (rejected <= POOR_FIT_SHARE * (used + rejected)) return;
+  const { count, rejected } = run.phase.summary();
+  if (rejected <= POOR_FIT_SHARE * (count + rejected)) return;
   const hint = run.kinematic ? "" : "; if the antenna moved, run it as kinematic";
-  run.warn("POOR_FIT", `${rejected} of ${used + rejected} phases were rejected, so the result is doubtful${hint}`);
+  run.warn("POOR_FIT", `${rejected} of ${count + rejected} phases were rejected, so the result is doubtful${hint}`);
 }
 
 /**

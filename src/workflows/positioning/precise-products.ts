@@ -3,11 +3,11 @@ import type { Sp3File } from "../../formats/sp3/types.ts";
 import type { Frame } from "../../frames/frame.ts";
 import { SPEED_OF_LIGHT } from "../../math/constants.ts";
 import { lastAtOrBelow } from "../../math/interpolation.ts";
+import { lowerMedian } from "../../math/statistics.ts";
 import type { Vector3D } from "../../math/vector.ts";
 import { relativisticClockOffset } from "../../models/relativity/relativity.ts";
 import type { TabulatedClock } from "../../orbits/tabulated/tabulated-clock.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { median } from "./noise.ts";
 
 /** A satellite at the instant that it sent a signal. */
 export interface Emission {
@@ -46,7 +46,7 @@ class ClockNoise {
     }
     this.start = dates[0];
     this.times = times;
-    this.density = densities.length < 5 ? CAUTIOUS_DENSITY : median(densities) / MEDIAN_SQUARE;
+    this.density = densities.length < 5 ? CAUTIOUS_DENSITY : lowerMedian(densities) / MEDIAN_SQUARE;
   }
 
   /** m²: that of a Brownian bridge, zero at the samples and greatest half way between them. */

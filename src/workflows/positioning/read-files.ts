@@ -1,4 +1,4 @@
-import { invalidArgument } from "../../errors/checks.ts";
+import { checkOptions, invalidArgument } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import { readAntex } from "../../formats/antex/read-antex.ts";
 import { mergeClocks } from "../../formats/clock/merge-clocks.ts";
@@ -6,7 +6,7 @@ import { readClock } from "../../formats/clock/read-clock.ts";
 import { readEarthOrientation } from "../../formats/eop/read-earth-orientation.ts";
 import { detectFormat, type FileFormat, FORMAT_TITLES } from "../../formats/input/detect.ts";
 import { fileWarning } from "../../formats/input/faults.ts";
-import type { FileInput } from "../../formats/input/source.ts";
+import type { NamedInput } from "../../formats/input/source.ts";
 import { readIonosphere } from "../../formats/ionex/read-ionosphere.ts";
 import { readLeapSeconds } from "../../formats/leap-seconds/read-leap-seconds.ts";
 import { mergeNavigation } from "../../formats/navigation/navigation-data.ts";
@@ -19,15 +19,8 @@ import { readSp3 } from "../../formats/sp3/read-sp3.ts";
 import { DataContext } from "../../frames/data-context.ts";
 import { AntennaCatalog } from "../../models/antenna/antenna-catalog.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { checkMethodName, checkSystems } from "./run.ts";
+import { checkMethodName, checkSystems } from "./options.ts";
 import type { PositioningData, PositioningMethod } from "./types.ts";
-
-/** One file for {@link readPositioningFiles}. It is opened more than once, so it cannot be a one-pass iterator. */
-export interface PositioningFile {
-  readonly input: FileInput;
-  /** For messages only. */
-  readonly name?: string;
-}
 
 /** Options of {@link readPositioningFiles}. What the method or the systems do not need is not read. */
 export interface PositioningReadOptions {
@@ -47,9 +40,9 @@ const EXPECTED_FORMATS: Readonly<Record<PositioningMethod, readonly FileFormat[]
 /** The files by format, and the warnings of reading them. */
 class SortedFiles {
   readonly warnings: Warning[] = [];
-  private readonly byFormat: Map<FileFormat, PositioningFile[]> = new Map();
+  private readonly byFormat: Map<FileFormat, NamedInput[]> = new Map();
 
-  constructor(files: readonly PositioningFile[]) {
+  constructor(files: readonly NamedInput[]) {
     if (!Array.isArray(files)) throw invalidArgument("files", "an array of { input, name }", files);
     for (const file of files) {
       const input: unknown = file?.input;
@@ -67,14 +60,14 @@ class SortedFiles {
     }
   }
 
-  of(format: FileFormat): readonly PositioningFile[] {
+  of(format: FileFormat): readonly NamedInput[] {
     return this.byFormat.get(format) ?? [];
   }
 
   /** Reads and joins the files of one format, and keeps the warnings. Undefined if there are none. */
   read<F, M extends { readonly warnings: readonly Warning[] }>(
     format: FileFormat,
-    read: (file: PositioningFile) => F,
+    read: (file: NamedInput) => F,
     merge: (files: F[]) => M,
   ): M | undefined {
     if (this.of(format).length === 0) return undefined;
@@ -103,7 +96,7 @@ function readContext(sorted: SortedFiles): DataContext {
   const leaps = sorted.read("leap-seconds", ({ input, name }) => readLeapSeconds(input, { name }), listed);
   const leapSeconds = leaps?.files.at(-1)?.leapSeconds;
   const context = leapSeconds === undefined ? DataContext.DEFAULT : new DataContext({ leapSeconds });
-  const read = ({ input, name }: PositioningFile): ReturnType<typeof readEarthOrientation> =>
+  const read = ({ input, name }: NamedInput): ReturnType<typeof readEarthOrientation> =>
     readEarthOrientation(input, { name, context });
   const earthOrientation = sorted.read("earth-orientation", read, listed)?.files.map((file) => file.earthOrientation);
   return earthOrientation === undefined ? context : new DataContext({ leapSeconds, earthOrientation });
@@ -118,12 +111,13 @@ function firstDate(observations: ObservationFile): AbsoluteDate | undefined {
 /**
  * Sorts files by their content, reads them and merges those of one kind: observations, navigation, SP3, clocks, ANTEX,
  * IONEX, RTCM, Earth orientation and leap seconds. The observations are only opened, and are read as they are solved.
+ * A file is opened more than once, so its input cannot be a one-pass iterator.
  */
 export function readPositioningFiles(
-  files: readonly PositioningFile[],
+  files: readonly NamedInput[],
   options: PositioningReadOptions = {},
 ): PositioningData {
-  if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
+  checkOptions(options, ["method", "systems"]);
   const sorted = new SortedFiles(files);
   const { warnings } = sorted;
   const method = checkMethodName(options.method ?? (sorted.of("sp3").length > 0 ? "ppp" : "single-point"));
@@ -152,7 +146,7 @@ export function readPositioningFiles(
     const antennas = antex && new AntennaCatalog(antex.files.flatMap((file) => file.antennas));
     return { observations, orbits, clocks, antennas, context, warnings };
   }
-  const readOne = ({ input, name }: PositioningFile): ReturnType<typeof readNavigation> =>
+  const readOne = ({ input, name }: NamedInput): ReturnType<typeof readNavigation> =>
     readNavigation(input, { name, context });
   const navigation = sorted.read("rinex-navigation", readOne, mergeNavigation);
   const maps = [...sorted.of("ionex"), ...sorted.of("rtcm3")];

@@ -1,16 +1,11 @@
-import {
-  checkChoice,
-  checkInstance,
-  checkMethod,
-  checkPositive,
-  describe,
-  invalidArgument,
-} from "../../errors/checks.ts";
+import { checkInstance, checkMethod, describe } from "../../errors/checks.ts";
 import { GnssKitError, type Warning } from "../../errors/error.ts";
 import type { ObservationEpoch } from "../../formats/observations/types.ts";
 import { DataContext } from "../../frames/data-context.ts";
 import { DEGREE } from "../../math/constants.ts";
 import { AbsoluteDate } from "../../time/absolute-date.ts";
+import { spanText } from "../../time/span-text.ts";
+import { checkPositioningOptions, checkSystems } from "./options.ts";
 import type {
   PositionEpoch,
   PositionEstimate,
@@ -21,22 +16,6 @@ import type {
   ResidualSummary,
 } from "./types.ts";
 
-/** The constellations that each method can use. */
-const METHOD_SYSTEMS: Readonly<Record<PositioningMethod, readonly string[]>> = {
-  ppp: ["G", "E"],
-  "single-point": ["G", "E", "C", "J", "R"],
-};
-
-const OPTION_NAMES = [
-  "systems",
-  "kinematic",
-  "smooth",
-  "smootherStore",
-  "elevationMask",
-  "interval",
-  "residuals",
-  "onProgress",
-];
 /** s: receivers with a free-running clock stamp their epochs some milliseconds off the second. */
 const STAMP_TOLERANCE = 0.02;
 
@@ -47,48 +26,9 @@ export interface ProductSpan {
   readonly end: AbsoluteDate | undefined;
 }
 
-function spanText(start: AbsoluteDate | undefined, end: AbsoluteDate | undefined): string {
-  return start && end ? `${start.format("GPS", 0)} to ${end.toString("GPS", 0)}` : "no dates";
-}
-
-export function checkMethodName(method: PositioningMethod): PositioningMethod {
-  return checkChoice("method", method, ["ppp", "single-point"]);
-}
-
-export function checkSystems(method: PositioningMethod, systems: readonly string[] | undefined): readonly string[] {
-  const allowed = METHOD_SYSTEMS[method];
-  if (systems === undefined) return allowed;
-  if (!Array.isArray(systems) || systems.length === 0) {
-    throw invalidArgument("systems", 'an array of letters such as ["G", "E"]', systems);
-  }
-  for (const system of systems) {
-    const title = method === "ppp" ? "PPP" : "single point";
-    if (!allowed.includes(system))
-      throw invalidArgument(`a system for ${title}`, `one of ${allowed.join(", ")}`, system);
-  }
-  return [...new Set(systems)];
-}
-
-function checkOptions(options: PositioningOptions): void {
-  if (typeof options !== "object" || options === null) throw invalidArgument("options", "an object", options);
-  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
-  if (unknown !== undefined) throw invalidArgument("an option's name", `one of ${OPTION_NAMES.join(", ")}`, unknown);
-  for (const name of ["kinematic", "smooth", "residuals"] as const) {
-    if (typeof (options[name] ?? false) !== "boolean") throw invalidArgument(name, "true or false", options[name]);
-  }
-  const { elevationMask: mask = 0, interval, onProgress } = options;
-  if (!(typeof mask === "number" && mask >= 0 && mask < Math.PI / 2)) {
-    throw invalidArgument("elevationMask", `from 0 to below π/2 rad${mask > 1 ? " (is it in degrees?)" : ""}`, mask);
-  }
-  if (interval !== undefined) checkPositive("interval", interval);
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw invalidArgument("onProgress", "a function", onProgress);
-  }
-}
-
 /** Counts the residuals of one kind. */
 export class ResidualTally {
-  private used = 0;
+  private count = 0;
   private rejected = 0;
   private sumOfSquares = 0;
 
@@ -97,12 +37,12 @@ export class ResidualTally {
       this.rejected++;
       return;
     }
-    this.used++;
+    this.count++;
     this.sumOfSquares += residual * residual;
   }
 
   summary(): ResidualSummary {
-    return { used: this.used, rejected: this.rejected, rms: Math.sqrt(this.sumOfSquares / Math.max(this.used, 1)) };
+    return { count: this.count, rejected: this.rejected, rms: Math.sqrt(this.sumOfSquares / Math.max(this.count, 1)) };
   }
 }
 
@@ -135,7 +75,7 @@ export class PositioningRun {
 
   constructor(method: PositioningMethod, data: PositioningData, options: PositioningOptions) {
     checkMethod("observations", data?.observations, "records");
-    checkOptions(options);
+    checkPositioningOptions(options);
     this.method = method;
     this.data = data;
     this.options = options;
@@ -169,7 +109,7 @@ export class PositioningRun {
       this.last = record.date;
       yield record;
       done++;
-      this.options.onProgress?.(done, total === undefined ? undefined : Math.max(total, done));
+      this.options.onProgress?.({ done, total: total === undefined ? undefined : Math.max(total, done) });
     }
   }
 

@@ -49,8 +49,14 @@ export interface PositioningOptions {
   readonly interval?: number;
   /** Whether each epoch keeps its `residuals`. Default: false. */
   readonly residuals?: boolean;
-  /** Called after each epoch. `total` is an estimate from the header, if it allows one. */
-  readonly onProgress?: (done: number, total: number | undefined) => void;
+  /** Called after each epoch. */
+  readonly onProgress?: (progress: PositioningProgress) => void;
+}
+
+/** `done` epochs have been read. `total` is an estimate from the header, if it allows one. */
+export interface PositioningProgress {
+  readonly done: number;
+  readonly total: number | undefined;
 }
 
 /** A marker's position with its formal errors, which leave out those that last for hours. */
@@ -100,7 +106,8 @@ export interface PositionEpoch extends PositionEstimate {
 
 /** How the measurements of one kind fitted, going forward in time. */
 export interface ResidualSummary {
-  readonly used: number;
+  /** Measurements used. */
+  readonly count: number;
   readonly rejected: number;
   /** m, of those used. */
   readonly rms: number;

@@ -10,7 +10,8 @@ import { describe, expect, it } from "vitest";
 import { expectClose, expectError } from "../../support/expect.ts";
 import { hasData, readData } from "../../support/shared.ts";
 import { vtecFrame } from "../rtcm/simulated-frames.ts";
-import { labelled, simulatedIonex } from "./simulated-file.ts";
+import { labelled } from "../samples/text.ts";
+import { simulatedIonex } from "./simulated-file.ts";
 
 const text = simulatedIonex();
 const lines = text.split("\n");

@@ -1,6 +1,4 @@
-export const labelled = (text, label) => text.padEnd(60) + label;
-const columns = (values, width, decimals = 0) =>
-  values.map((value) => value.toFixed(decimals).padStart(width)).join("");
+import { columns, labelled } from "../samples/text.ts";
 
 /** A simulated IONEX file of 3 by 19 nodes, for one day of August 2024. A TEC value is 100 × row + column + hour. */
 export function simulatedIonex(day = 22) {

@@ -6,7 +6,8 @@ import { AbsoluteDate } from "gnsskit/time";
 import { describe, expect, it } from "vitest";
 import { expectClose, expectError } from "../../support/expect.ts";
 import { hasData, readData } from "../../support/shared.ts";
-import { GLONASS_NUMBERS, headerLine, keplerianNumbers, navigationText, recordLines } from "./simulated-navigation.ts";
+import { labelled } from "../samples/text.ts";
+import { GLONASS_NUMBERS, keplerianNumbers, navigationText, recordLines } from "./simulated-navigation.ts";
 
 const record = (id, changes = {}) => recordLines(`${id} 2021 03 04 02 00 00`, keplerianNumbers(changes));
 const glonass = recordLines("R07 2021 03 04 01 45 00", GLONASS_NUMBERS);
@@ -68,8 +69,8 @@ describe("navigation reader", () => {
     const at = (date) => findKlobuchar(readNavigation(version4), gps(date)).alpha[0];
     expect([at("2021-03-01T00:00"), at("2021-03-05T00:00"), at("2021-03-05T02:00")]).toEqual([1e-8, 1e-8, 3e-8]);
     const header = [
-      headerLine("GPSA   1.0000E-08  2.0000E-08 -3.0000E-08 -4.0000E-08", "IONOSPHERIC CORR"),
-      headerLine("GPSB   1.0000E+05  2.0000E+04 -3.0000E+05  4.0000E+05", "IONOSPHERIC CORR"),
+      labelled("GPSA   1.0000E-08  2.0000E-08 -3.0000E-08 -4.0000E-08", "IONOSPHERIC CORR"),
+      labelled("GPSB   1.0000E+05  2.0000E+04 -3.0000E+05  4.0000E+05", "IONOSPHERIC CORR"),
     ];
     expect(readNavigation(navigationText("3.04", record("G05"), { header })).klobuchar).toMatchObject([
       { alpha: [1e-8, 2e-8, -3e-8, -4e-8], beta: [1e5, 2e4, -3e5, 4e5] },

@@ -1,6 +1,7 @@
+import { labelled } from "../samples/text.ts";
+
 /** Text of simulated RINEX navigation files. */
 
-export const headerLine = (text, label) => `${text.padEnd(60)}${label}`;
 const field = (value) =>
   value
     .toExponential(12)
@@ -23,8 +24,8 @@ export function recordLines(start, numbers, indent = 4) {
 }
 
 export function navigationText(version, lines, { type = "N", header = [] } = {}) {
-  const first = headerLine(`${version.padStart(9)}           ${type}: NAV DATA`, "RINEX VERSION / TYPE");
-  return [first, ...header, headerLine("", "END OF HEADER"), ...lines, ""].join("\n");
+  const first = labelled(`${version.padStart(9)}           ${type}: NAV DATA`, "RINEX VERSION / TYPE");
+  return [first, ...header, labelled("", "END OF HEADER"), ...lines, ""].join("\n");
 }
 
 /** An eccentric orbit for 2021-03-04T02:00, second 352800 of its week, with every term in use. */

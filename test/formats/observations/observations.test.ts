@@ -117,7 +117,7 @@ describe.each(FORMS)("%s", (_, version, write) => {
 });
 
 describe("readObservations", () => {
-  it("decodes compact text worked out by hand", () => {
+  it("decodes compact text written from the format's rules", () => {
     const [header] = compactSample(3.05).split(/(?<=END OF HEADER\n)/);
     const body = ["> 2020 06 25 00 00 00.0000000  0  1      G01", "2&5000", "3&1000 1&-7     &&15"];
     body.push("                   3", "10", "100 2       &", "                 1 &", "1", "10 2");

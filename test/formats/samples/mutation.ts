@@ -1,4 +1,5 @@
 // Damages files at random, and checks that a reader either gives finite numbers or a located error.
+
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { GnssKitError } from "gnsskit/errors";
@@ -6,6 +7,7 @@ import { inspectFile, readSp3 } from "gnsskit/formats";
 import { Frame } from "gnsskit/frames";
 import { AbsoluteDate, TimeScale } from "gnsskit/time";
 import { crc24q } from "../../../src/formats/input/checksums.ts";
+import { SeededRandom } from "../../../src/math/seeded-random.ts";
 import { SAMPLES } from "./catalog.ts";
 
 const FILE_CODES = [
@@ -41,13 +43,10 @@ export const MUTATION_TARGETS = [
   { name: ".Z", read: readSp3, content: readFileSync(new URL("../input/fixtures/simulated-orbit.Z", import.meta.url)) },
 ];
 
-/** Whole numbers below a bound, from a linear congruential generator. */
+/** Whole numbers below a bound. */
 function generator(seed) {
-  let state = Math.imul(seed, 0x9e3779b1);
-  return (bound) => {
-    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
-    return Math.floor((state / 2 ** 32) * bound);
-  };
+  const random = new SeededRandom(seed);
+  return (bound) => Math.floor(random.uniform() * bound);
 }
 
 /** Text here holds one byte in each character. */

@@ -1,5 +1,6 @@
-// Helpers that write the fixed-width text of the simulated samples.
+// These write the fixed-width text of the simulated samples.
 export const fixed = (value, width, decimals = 0) => value.toFixed(decimals).padStart(width);
+export const columns = (values, width, decimals = 0) => values.map((value) => fixed(value, width, decimals)).join("");
 export const labelled = (content, label, column = 60) => content.padEnd(column) + label;
 export const joinLines = (lines) => `${lines.flat(9).join("\n")}\n`;
 export const bytesOf = (text) => new TextEncoder().encode(text);

@@ -2,6 +2,7 @@
  * Simulated files for one station under Keplerian GPS and Galileo constellations. Light time is solved in inertial
  * axes and the antennas are placed as points, neither of which the code under test does.
  */
+
 import { SUN } from "gnsskit/bodies";
 import { DataContext, GeodeticPoint } from "gnsskit/frames";
 import { SPEED_OF_LIGHT as C, DEGREE, Vector3D } from "gnsskit/math";
@@ -9,7 +10,8 @@ import { NiellMappingFunctionModel, phaseWindUp, SolidEarthTideDisplacement, sha
 import { AbsoluteDate } from "gnsskit/time";
 import { yawSteeringAxes } from "../../../src/orbits/attitude.ts";
 import { antennaLines, antexText } from "../../formats/antex/simulated-antex.ts";
-import { headerLine, navigationText, recordLines } from "../../formats/navigation/simulated-navigation.ts";
+import { navigationText, recordLines } from "../../formats/navigation/simulated-navigation.ts";
+import { labelled } from "../../formats/samples/text.ts";
 
 const { earth, itrf } = DataContext.DEFAULT;
 const MU = 3.986005e14;
@@ -162,16 +164,16 @@ export function simulateEpochs({
 export function observationText(epochs, version = "3.04", types = ["P1", "P2", "L1", "L2"]) {
   const isOld = version < "3";
   const lines = [
-    headerLine(`${version.padStart(9)}           OBSERVATION DATA    M`, "RINEX VERSION / TYPE"),
-    headerLine("SIMULATED", "MARKER NAME"),
-    headerLine("1                   SIM100          NONE", "ANT # / TYPE"),
-    headerLine("        0.0000".repeat(3), "APPROX POSITION XYZ"),
-    headerLine("        1.2500        0.1000        0.0000", "ANTENNA: DELTA H/E/N"),
+    labelled(`${version.padStart(9)}           OBSERVATION DATA    M`, "RINEX VERSION / TYPE"),
+    labelled("SIMULATED", "MARKER NAME"),
+    labelled("1                   SIM100          NONE", "ANT # / TYPE"),
+    labelled("        0.0000".repeat(3), "APPROX POSITION XYZ"),
+    labelled("        1.2500        0.1000        0.0000", "ANTENNA: DELTA H/E/N"),
     ...(isOld
-      ? [headerLine(`     4    ${types.join("    ")}`, "# / TYPES OF OBSERV")]
-      : ["G    4 C1W C2W L1C L2W", "E    4 C1X C5X L1X L5X"].map((text) => headerLine(text, "SYS / # / OBS TYPES"))),
-    headerLine("  2021     3     4     2     0    0.0000000     GPS", "TIME OF FIRST OBS"),
-    headerLine("", "END OF HEADER"),
+      ? [labelled(`     4    ${types.join("    ")}`, "# / TYPES OF OBSERV")]
+      : ["G    4 C1W C2W L1C L2W", "E    4 C1X C5X L1X L5X"].map((text) => labelled(text, "SYS / # / OBS TYPES"))),
+    labelled("  2021     3     4     2     0    0.0000000     GPS", "TIME OF FIRST OBS"),
+    labelled("", "END OF HEADER"),
   ];
   const fields = ({ values }) => values.map((value) => value.toFixed(3).padStart(14)).join("  ");
   for (const { stamp, satellites } of epochs) {

@@ -57,6 +57,12 @@ describe("PPP of a simulated station", () => {
     expectClose(clean.phase.rms, 0.0055, 0.001);
   });
 
+  it("reports its progress after each epoch", () => {
+    const counts = [];
+    solve(epochs.slice(0, 4), { onProgress: ({ done }) => counts.push(done) });
+    expect(counts).toEqual([1, 2, 3, 4]);
+  });
+
   it("gives the same from RINEX 2.11 and 4, and takes C1 where there is no P1", () => {
     const gps = solve(epochs, { systems: ["G"] }, "4.00");
     expect(error(gps)).toBeLessThan(0.02);
@@ -142,7 +148,7 @@ describe("PPP of a simulated station", () => {
   it("sums up missing products and calibrations, and goes on", () => {
     const orbits = readSp3(sp3Text().replaceAll(new RegExp(`^P(${high}|E..).*\n`, "gm"), ""));
     const result = solvePosition({ ...products, orbits, antennas: undefined }, { systems: ["G", "E"] });
-    expect(codes(result)).toEqual(["MISSING_ANTENNA", "CLOCKS_FROM_ORBITS", "MISSING_PRODUCT", "UNUSED_SYSTEM"]);
+    expect(codes(result)).toEqual(["CLOCKS_FROM_ORBITS", "MISSING_ANTENNA", "MISSING_PRODUCT", "UNUSED_SYSTEM"]);
     expect(result.warnings.find(({ code }) => code === "MISSING_PRODUCT").message).toContain(high);
     expect(error(result)).toBeLessThan(0.3);
   });
