@@ -15,7 +15,7 @@ interface Race {
 
 /** Times a case on both sides, and compares the answers that have a tolerance. */
 function race(bench: Bench, { label, name, sizes = [], target, tolerances }: Race): Timing {
-  // Orekit's process is the longer, so ours runs on both sides of it to have a like chance of a quiet spell.
+  // Orekit's process is the longer, so ours runs before and after it, to have a like chance of a quiet spell.
   const before = bench.time(name, ...sizes);
   const theirs = bench.timeOrekit(name, ...sizes);
   const after = theirs === undefined ? before : bench.time(name, ...sizes);

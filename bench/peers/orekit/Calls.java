@@ -54,8 +54,8 @@ public class Calls extends Common {
     }
 
     /**
-     * The loop of bench/programs/timer.ts, kept up until the compiler has been idle for twelve rounds in a row.
-     * That can take 20 s, and Orekit is up to three times slower until then.
+     * The loop of bench/programs/timer.ts, for forty rounds and until the compiler has been idle for twelve.
+     * Orekit is up to three times slower in its first ten seconds.
      */
     static double time(IntToDoubleFunction call, double roundSeconds) {
         // The first call loads the data.
@@ -63,7 +63,7 @@ public class Calls extends Common {
         double fastest = Double.POSITIVE_INFINITY;
         int next = 0;
         int batch = 1;
-        for (int round = 0, idle = 0; idle < 12 && round < 100; round++) {
+        for (int round = 0, idle = 0; round < 40 || (idle < 12 && round < 100); round++) {
             double compiling = compilerSeconds();
             double begin = cpuSeconds();
             double elapsed = 0;
