@@ -199,8 +199,8 @@ function enableSorting(): void {
 
 /** The script of every report. */
 export function pageScript(): string {
-  const helpers = [clockAt, clockTick, numberText, numberTicks, axesOf, drawMarks, showValues, lonePoints, drawChart];
+  const functions = [clockAt, clockTick, numberText, numberTicks, axesOf, drawMarks, showValues, lonePoints, drawChart];
   const steps = [enableSorting, drawCharts];
   // Run from source through tsx, inner functions are wrapped in calls of esbuild's `__name`.
-  return ["const __name = (f) => f;", ...helpers, ...steps.map((step) => `(${step})();`)].join("\n");
+  return ["const __name = (f) => f;", ...functions, ...steps.map((step) => `(${step})();`)].join("\n");
 }

@@ -17,7 +17,7 @@ interface TypeList {
 
 /** Lines on which no value of the body depends. */
 const OPTIONAL_LABELS = ["APPROX POSITION XYZ", "INTERVAL", "TIME OF LAST OBS", "GLONASS SLOT / FRQ #"];
-/** Lines that people edit by hand, and whose loss would silently change a result. */
+/** Lines that people often edit, and whose loss would silently change a result. */
 const EDITED_LABELS =
   /(MARKER NAME|REC # \/ TYPE \/ VERS|ANT # \/ TYPE|APPROX POSITION XYZ|ANTENNA: DELTA H\/E\/N|TIME OF FIRST OBS)$/;
 const MAX_TYPES = 999;

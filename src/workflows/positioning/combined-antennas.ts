@@ -7,7 +7,7 @@ import type { Combination } from "./phase-arcs.ts";
 import type { PositioningRun } from "./run.ts";
 
 /** An antenna as the ionosphere-free combination sees it. */
-export class CombinedAntenna {
+class CombinedAntenna {
   readonly antenna: Antenna;
   private readonly centers: readonly PhaseCenter[];
   private readonly factors: readonly number[];

@@ -27,7 +27,7 @@ export interface ProductSpan {
 }
 
 /** Counts the residuals of one kind. */
-export class ResidualTally {
+class ResidualTally {
   private count = 0;
   private rejected = 0;
   private sumOfSquares = 0;

@@ -33,7 +33,7 @@ export const inner = (P) => P.subMatrix(1, P.rows - 1, 1, P.columns - 1).to1DArr
 export const randomMatrix = (random, rows, columns) =>
   Matrix.rand(rows, columns, { random: () => random.uniform() - 0.5 });
 
-export function randomCovariance(random, size, floor = 0.2) {
+function randomCovariance(random, size, floor = 0.2) {
   const root = randomMatrix(random, size, size);
   return root.mmul(root.transpose()).add(Matrix.eye(size).mul(floor));
 }
@@ -59,7 +59,7 @@ export function denseCase(seed, n, m, options = {}, density = 1) {
 export const quadratic = (v, A) => v.transpose().mmul(inverse(A)).mmul(v).get(0, 0);
 
 /** One epoch of a simulated run that uses links, restarts, pseudo states, limits and shared noise. */
-export function busyEpoch(filter, k) {
+function busyEpoch(filter, k) {
   const random = new SeededRandom(k);
   if (k === 0) {
     filter.setKFTransRate(key("pos"), key("vel"), 1, { x: 0.5, P: 2, Q: 0.01 }, { x: 3, P: 9 });

@@ -6,7 +6,7 @@ import { epochText, fixed, joinLines, labelled, range } from "./text.ts";
 export const TYPES_2 = ["C1", "L1", "D1", "S1", "P2", "L2"];
 export const TYPES_3 = ["C1C", "L1C", "D1C", "S1C", "C2W", "L2W"];
 
-export const trueThousandths = (id, type, t) =>
+const trueThousandths = (id, type, t) =>
   (type === 2 ? -1 : 1) * (20e9 + 1e8 * Number(id.slice(1)) + 1e6 * type + 7919 * t + 13 * t * t);
 
 /** The third epoch has a slip and two missing values; the first satellite is away in the fourth. */
