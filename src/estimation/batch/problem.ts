@@ -60,6 +60,10 @@ export class Problem {
   private readonly spans: [start: AbsoluteDate, end: AbsoluteDate][] = [];
   /** For each component of each measurement: base weight / sigma. */
   private readonly weights: number[] = [];
+  /** For each measurement, where its components start in the weights. */
+  private readonly starts: number[] = [];
+  /** Places of the measurements, by satellite and then in time: a block of rows then fills few columns. */
+  private readonly order: readonly number[];
   /** Work rows, one for each component of the current measurement. */
   private readonly rows: Float64Array[] = [];
 
@@ -83,6 +87,7 @@ export class Problem {
       }
       const sigma = measurement.getTheoreticalStandardDeviation();
       const baseWeight = measurement.getBaseWeight();
+      this.starts.push(this.weights.length);
       for (let i = 0; i < sigma.length; i++) this.weights.push(baseWeight[i] / sigma[i]);
       while (this.rows.length < sigma.length) this.rows.push(new Float64Array(unknowns.names.length + 1));
       for (const modifier of measurement.getModifiers()) {
@@ -90,6 +95,8 @@ export class Problem {
       }
     }
     this.warmup = warmup;
+    const satellites = measurements.map((measurement) => measurement.getSatellites()[0]?.getPropagatorIndex() ?? 0);
+    this.order = satellites.map((_, m) => m).sort((a, b) => satellites[a] - satellites[b]);
   }
 
   linearize(iteration: number, evaluation: number, previous?: Linearization, gate?: Gate): Linearization {
@@ -104,8 +111,9 @@ export class Problem {
     let [chiSquare, rows] = this.addPriors(system, values);
     let comparableChiSquare = chiSquare;
     let rejectedCount = 0;
-    for (let m = 0, first = 0; m < measurements.length; m++) {
+    for (const m of this.order) {
       const measurement = measurements[m];
+      let first = this.starts[m];
       const date = measurement.getDate();
       const own = measurement.getSatellites().map((satellite) => tracks[satellite.getPropagatorIndex()]);
       const states = own.map((track) => track.ephemeris.getState(date));
