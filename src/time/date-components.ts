@@ -2,6 +2,7 @@ import { checkInstance, describe } from "../errors/checks.ts";
 import { GnssKitError } from "../errors/error.ts";
 
 export const DAY = 86_400;
+export const JULIAN_YEAR: number = 365.25 * DAY;
 /** Modified Julian day of 2000-01-01, from which the library counts days and seconds. */
 export const MJD_2000 = 51_544;
 

@@ -10,7 +10,7 @@ import { positionAt } from "../../orbits/provider-position.ts";
 import { checkState, type FieldSpacecraftState, type SpacecraftState } from "../../orbits/spacecraft-state.ts";
 import type { ParameterDriver } from "../../parameters/parameter-driver.ts";
 import { AbsoluteDate } from "../../time/absolute-date.ts";
-import { DAY } from "../../time/date-components.ts";
+import { JULIAN_YEAR } from "../../time/date-components.ts";
 import { type FieldAbsoluteDate, plainDate } from "../../time/field-absolute-date.ts";
 import type { TimeScaleLike } from "../../time/time-scales.ts";
 import { FieldForceModel } from "../force-model.ts";
@@ -20,7 +20,6 @@ import { IsotropicRadiationSingleCoefficient, type RadiationSensitive } from "./
 
 /** N/m² at 1 au. */
 const SOLAR_PRESSURE = 4.5606e-6;
-const YEAR: number = 365.25 * DAY;
 
 /** Weights of the Legendre polynomials P0, P1 (times the season's cosine) and P2 of the sine of latitude. */
 type Zonal = readonly [number, number, number];
@@ -192,7 +191,7 @@ export class KnockeRediffusedForceModel extends FieldForceModel {
   }
 
   private season<T>(date: FieldAbsoluteDate<T>): T {
-    return date.field.cos(date.field.scale(date.durationFrom(this.epoch), TWO_PI / YEAR));
+    return date.field.cos(date.field.scale(date.durationFrom(this.epoch), TWO_PI / JULIAN_YEAR));
   }
 
   private atLatitude<T>(weights: Zonal, date: FieldAbsoluteDate<T>, phi: T): T {

@@ -3,6 +3,7 @@ import type { TabulatedClock } from "../../orbits/tabulated/tabulated-clock.ts";
 import { GAP_FACTOR, medianStep } from "../../orbits/tabulated/timeline.ts";
 import { AbsoluteDate } from "../../time/absolute-date.ts";
 import type { TimeScale } from "../../time/time-scale.ts";
+import { MINUS, NINE, SPACE } from "../input/ascii.ts";
 import { LineReader } from "../input/line-reader.ts";
 import { clockFromSamples, inDateOrder } from "../input/merging.ts";
 import { bySatelliteKey, readSatelliteKey, satelliteId, satelliteKey } from "../input/satellite-id.ts";
@@ -15,9 +16,6 @@ interface Series {
   readonly offsets: number[];
 }
 
-const SPACE = 32;
-const MINUS = 45;
-const NINE = 57;
 const EPOCH_WIDTH = 26;
 /** Where the epoch starts after a name of four characters, and after one of nine (version 3.04). */
 const SHORT_NAME_END = 8;

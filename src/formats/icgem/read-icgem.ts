@@ -8,7 +8,7 @@ import {
   type TideSystem,
 } from "../../forces/gravity/gravity-field.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
-import { DAY } from "../../time/date-components.ts";
+import { JULIAN_YEAR } from "../../time/date-components.ts";
 import { FILE_LIMITS } from "../input/limits.ts";
 import { LineReader } from "../input/line-reader.ts";
 import type { FileInput, ReadOptions } from "../input/source.ts";
@@ -42,7 +42,6 @@ interface Header {
 }
 
 const DEFAULT_DEGREE = 360;
-const YEAR: number = 365.25 * DAY;
 const SHAPES: ReadonlyMap<string, GravityVariation["shape"]> = new Map([
   ["gfct", "constant"],
   ["trnd", "trend"],
@@ -130,9 +129,9 @@ class Variations {
     const comment = words.findIndex((word, i) => i >= 5 && !/^[-+.\d]/.test(word));
     const extra = words.slice(5, comment < 0 ? undefined : comment);
     const period =
-      shape === "cosine" || shape === "sine" ? lines.toNumber(extra.pop(), "the period") * YEAR : undefined;
+      shape === "cosine" || shape === "sine" ? lines.toNumber(extra.pop(), "the period") * JULIAN_YEAR : undefined;
     if (period !== undefined && !(period > 0 && period < 1e20))
-      throw lines.error(`the period must be above 0, got ${period / YEAR}`);
+      throw lines.error(`the period must be above 0, got ${period / JULIAN_YEAR}`);
     const end = isPiecewise ? extra.pop() : undefined;
     const place = `${Number(words[1])} ${Number(words[2])}`;
     const epoch = isPiecewise || shape === "constant" ? extra.pop() : this.epochs.get(place);
@@ -195,11 +194,11 @@ function* readTerms(lines: LineReader, header: Header, keptDegree: number): Iter
     ) {
       throw lines.error(`degree ${degree}, order ${order} is given twice`);
     }
-    const scale = (header.isNormalized ? 1 : normalization(degree, order)) / (shape === "trend" ? YEAR : 1);
+    const scale = (header.isNormalized ? 1 : normalization(degree, order)) / (shape === "trend" ? JULIAN_YEAR : 1);
     const cosine = scale * lines.toNumber(words[3], "C");
     const sine = scale * lines.toNumber(words[4], "S");
     // A number cut before its exponent still parses, but is then far too large.
-    const limit = (degree === 0 ? 2 : 0.01) / (shape === "trend" ? YEAR : 1);
+    const limit = (degree === 0 ? 2 : 0.01) / (shape === "trend" ? JULIAN_YEAR : 1);
     if (!(Math.abs(cosine) < limit && Math.abs(sine) < limit)) {
       throw lines.error(`normalised coefficients must be below 0.01, got ${words[3]} and ${words[4]}`);
     }

@@ -20,6 +20,7 @@
  * missing closing line alone is `POSSIBLY_TRUNCATED`, and a format that has none calls `warnIfUnterminated()`.
  * Binary formats use `byteChunks` or `readBytes` of source.ts, and faults.ts.
  */
+
 import { describe } from "../../errors/checks.ts";
 import { type ErrorCode, type FileLocation, GnssKitError, type Warning } from "../../errors/error.ts";
 import { AbsoluteDate } from "../../time/absolute-date.ts";
@@ -27,6 +28,7 @@ import { TimeOffset } from "../../time/time-offset.ts";
 import type { TimeScale } from "../../time/time-scale.ts";
 import { TimeScales } from "../../time/time-scales.ts";
 import { columnsOf } from "./accents.ts";
+import { SPACE, TAB } from "./ascii.ts";
 import { type FileFormat, openInput } from "./detect.ts";
 import { type FileWarningCode, fileError, WarningLog } from "./faults.ts";
 import { FILE_LIMITS } from "./limits.ts";
@@ -34,8 +36,6 @@ import { CONTROL_Z, LineSplitter } from "./line-splitter.ts";
 import { BLANK, scanNumber } from "./numbers.ts";
 import type { FileInput, ReadOptions } from "./source.ts";
 
-const SPACE = 32;
-const TAB = 9;
 const END_OF_LINE = 2 ** 30;
 const CALENDAR_FIELDS = ["year", "month", "day", "hour", "minute"] as const;
 

@@ -1,9 +1,4 @@
-const SPACE = 32;
-const TAB = 9;
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
+import { MINUS, PLUS, POINT, SPACE, TAB, ZERO } from "./ascii.ts";
 
 /** Every power of ten that a double holds exactly. */
 const POWERS_OF_TEN: readonly number[] = [

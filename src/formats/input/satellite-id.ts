@@ -1,9 +1,5 @@
+import { LETTER_A, LETTER_G, SPACE, ZERO } from "./ascii.ts";
 import type { LineReader } from "./line-reader.ts";
-
-const SPACE = 32;
-const ZERO = 48;
-const LETTER_A = 65;
-const LETTER_G = 71;
 
 let ids: (string | undefined)[] | undefined;
 

@@ -3,6 +3,7 @@ import type { Warning } from "../../errors/error.ts";
 import { DEGREE } from "../../math/constants.ts";
 import type { TecGridAxis, TecMap, TecMapSeries } from "../../models/ionosphere/tec-grid.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { ASTERISK } from "../input/ascii.ts";
 import { LineReader } from "../input/line-reader.ts";
 import type { FileInput, ReadOptions } from "../input/source.ts";
 import { type IonexHeader, readEpoch, readExponent, readIonexHeader } from "./header.ts";
@@ -17,7 +18,6 @@ export interface IonexFile extends TecMapSeries {
   readonly warnings: readonly Warning[];
 }
 
-const ASTERISK = 42;
 const NO_VALUE = 9999;
 const VALUES_PER_LINE = 16;
 const VALUE_WIDTH = 5;

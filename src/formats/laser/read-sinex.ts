@@ -2,7 +2,7 @@ import { describe } from "../../errors/checks.ts";
 import type { Warning } from "../../errors/error.ts";
 import { Vector3D } from "../../math/vector.ts";
 import { AbsoluteDate } from "../../time/absolute-date.ts";
-import { DAY, DateComponents } from "../../time/date-components.ts";
+import { DAY, DateComponents, JULIAN_YEAR } from "../../time/date-components.ts";
 import { LineReader } from "../input/line-reader.ts";
 import type { FileInput, ReadOptions } from "../input/source.ts";
 
@@ -47,7 +47,6 @@ export interface SinexFile {
 }
 
 const COMPONENTS: readonly string[] = ["STAX", "STAY", "STAZ", "VELX", "VELY", "VELZ"];
-const JULIAN_YEAR: number = 365.25 * DAY;
 
 type Span = Pick<SinexEntry, "start" | "end">;
 

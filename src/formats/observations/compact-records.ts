@@ -1,6 +1,7 @@
 import { describe } from "../../errors/checks.ts";
 import type { GnssKitError } from "../../errors/error.ts";
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { AMPERSAND, LETTER_G, MINUS, SPACE, ZERO } from "../input/ascii.ts";
 import type { LineReader } from "../input/line-reader.ts";
 import { bySatelliteKey, readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
 import { isReadable, layoutOf, packFlags, type RecordReader, readEpochLine, readEvent } from "./epoch-line.ts";
@@ -8,11 +9,6 @@ import type { HeaderState } from "./header.ts";
 import { SatelliteObservations, type TypeLayout } from "./satellite-observations.ts";
 import type { ObservationEpoch, ObservationEvent } from "./types.ts";
 
-const SPACE = 32;
-const AMPERSAND = 38;
-const MINUS = 45;
-const ZERO = 48;
-const LETTER_G = 71;
 /** The value and its differences up to the ninth, the most that one digit can ask for. */
 const TERMS = 10;
 /** Room for 999 satellites. */

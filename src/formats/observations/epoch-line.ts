@@ -1,4 +1,5 @@
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { SPACE, ZERO } from "../input/ascii.ts";
 import type { LineReader } from "../input/line-reader.ts";
 import { satelliteId } from "../input/satellite-id.ts";
 import type { HeaderState } from "./header.ts";
@@ -18,8 +19,6 @@ export interface RecordReader {
   next(blankLines: number): ObservationEpoch | ObservationEvent | undefined;
 }
 
-const SPACE = 32;
-const ZERO = 48;
 const EVENT_KINDS = ["antenna-moving", "new-site", "header", "external-event", "cycle-slips"] as const;
 export const CYCLE_SLIP_FLAG = 6;
 

@@ -1,4 +1,5 @@
 import type { AbsoluteDate } from "../../time/absolute-date.ts";
+import { ASTERISK, LETTER_G, SPACE } from "../input/ascii.ts";
 import type { LineReader } from "../input/line-reader.ts";
 import { readSatelliteKey, satelliteId } from "../input/satellite-id.ts";
 import {
@@ -19,10 +20,7 @@ const FIELD = 16;
 const VALUE = 14;
 const VALUES_PER_LINE_2 = 5;
 const SATELLITES_PER_LINE_2 = 12;
-const LETTER_G = 71;
 const KEY_OF_GPS = 600;
-const SPACE = 32;
-const ASTERISK = 42;
 
 /** The body of plain RINEX. Version 2 lists an epoch's satellites first; later ones give each its own line. */
 export class PlainRecords implements RecordReader {
