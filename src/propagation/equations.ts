@@ -80,14 +80,11 @@ export class Equations {
   stateRates(date: AbsoluteDate, y: ArrayLike<number>, owner: ForceModel, ownerDate: AbsoluteDate): number[] {
     const { sum, initial } = this;
     sum.clear();
-    this.forces.forEach((force, i) => {
-      force.accumulate(
-        stateFromComponents(initial, force === owner ? ownerDate : date, y),
-        this.parameters[i],
-        sum,
-        undefined,
-      );
-    });
+    const state = stateFromComponents(initial, date, y);
+    const ownerState = stateFromComponents(initial, ownerDate, y);
+    for (const [i, force] of this.forces.entries()) {
+      force.accumulate(force === owner ? ownerState : state, this.parameters[i], sum, undefined);
+    }
     sum.addPointMass(initial.mu, y[0], y[1], y[2], false);
     return [y[3], y[4], y[5], ...sum.value];
   }
