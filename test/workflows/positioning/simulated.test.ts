@@ -2,8 +2,11 @@ import { GnssKitError } from "gnsskit/errors";
 import { readSp3 } from "gnsskit/formats";
 import { SPEED_OF_LIGHT as C, DEGREE, Vector3D } from "gnsskit/math";
 import { KlobucharIonoModel } from "gnsskit/models";
+import { GNSSDate } from "gnsskit/time";
 import { precisePointPosition, readPositioningFiles, singlePointPosition, solvePosition } from "gnsskit/workflows";
 import { beforeAll, describe, expect, it } from "vitest";
+import { simulatedIonex } from "../../formats/ionex/simulated-file.ts";
+import { vtecFrame } from "../../formats/rtcm/simulated-frames.ts";
 import { expectClose, expectError } from "../../support/expect.ts";
 import {
   antennaText,
@@ -189,6 +192,23 @@ describe("single point of a simulated station", () => {
     const corrected = singlePointPosition({ ...oneBand, ionosphere });
     expect(codes(corrected)).toEqual([]);
     expect(error(corrected)).toBeLessThan(error(singlePointPosition(oneBand)) / 2);
+  });
+
+  it("corrects one band from an IONEX file and from an RTCM stream", () => {
+    // Both hold a uniform 18.5 TECU at 450 km: the simulated 3 m at the zenith.
+    const maps = simulatedIonex(4)
+      .replaceAll("  2024     8", "  2021     3")
+      .replace(/^[ \d]+$/gm, (values) => "  185".repeat(values.length / 5));
+    const stream = Uint8Array.from(
+      vtecFrame(4076, new GNSSDate(START, "GPS").getSecondsInWeek(), [[45, 1, 1, [3700, 0, 0, 0]]]),
+    );
+    const oneBand = [broadcastText(), observationText(epochs.slice(0, 30), "2.11", ["C1", "S1", "L1", "D1"])];
+    const [none, ...corrected] = [[], [maps], [stream]].map((files) => solvePosition(read(...oneBand, ...files)));
+    for (const result of corrected) {
+      expect(codes(result)).toEqual([]);
+      expect(error(result)).toBeLessThan(error(none) / 2);
+    }
+    expectClose(corrected[0].position, corrected[1].position, 0.05);
   });
 
   it("falls back where the model ends, and refuses one that never applies", () => {
